@@ -14,7 +14,8 @@ typedef struct {
 /* Control characters in the result become visible escapes, so it stays one line. */
 void failure_set(failure *why, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* As failure_set, after "path:line: ", or "path: " for line 0. An argument may be why->text. */
+/* As failure_set, after "path:line: ", "path: " for line 0, or nothing for a NULL path. An
+ * argument may be why->text. */
 void failure_set_at(failure *why, const char *path, uint64_t line, const char *format, ...)
     PRINTF_LIKE(4, 5);
 

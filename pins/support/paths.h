@@ -13,6 +13,9 @@ bool path_has_extension(const char *path, const char *extension);
 char *path_with_extension(const char *path, const char *extension);
 char *path_beside(const char *file, const char *relative);
 
+/* The file that writing to `path` would reach through symbolic links; it need not exist. */
+char *path_behind_links(const char *path);
+
 /* Owns copies of its paths. Starts as {0}. */
 typedef struct {
     char **paths;

@@ -35,6 +35,8 @@ size_t text_reader_raw(text_reader *reader, void *bytes, size_t size);
 
 read_result text_reader_next(text_reader *reader, text_line *line, failure *why);
 const char *text_reader_path(const text_reader *reader);
+
+/* Accepts NULL. */
 void text_reader_close(text_reader *reader);
 
 #endif
