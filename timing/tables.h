@@ -79,6 +79,22 @@ bool parameter_is_maximum(chip_parameter parameter);
  * is what follows from those that it has. */
 time_ps parameter_limit(const chip_speed *speed, chip_parameter parameter, bus_mode mode);
 
+/* What it measures, in a few words. */
+const char *parameter_meaning(chip_parameter parameter);
+
+typedef struct {
+    char text[48];
+} equation_text;
+
+/* What parameter_limit works out, in nanoseconds: "4 TpC − 140". */
+equation_text parameter_equation(const chip_speed *speed, chip_parameter parameter, bus_mode mode);
+
+/* As parameter_limit, but less where a column of a Z8 datasheet promises less than the equation. */
+time_ps parameter_printed_limit(const chip_speed *speed, chip_parameter parameter, bus_mode mode);
+
+/* Whether the bus limits at this clock lie on a curve of ours, not in a datasheet. */
+bool speed_is_fitted(const chip_speed *speed);
+
 /* The internal clocks of a machine cycle that makes an external transfer in this mode. */
 uint32_t bus_mode_clocks(chip_family family, bus_mode mode);
 
