@@ -35,7 +35,7 @@ typedef struct {
     const char *group;           /* its scope in the file */
     uint8_t width;               /* 1 to 16 bits, or 0 for text */
     signal_look look;
-    pin_mask pins; /* the adjacent pins that it shows, if any */
+    pin_mask pins; /* if it shows pins: one, or adjacent ones of a port */
 } signal_info;
 
 /* Bits are coded as in pin_levels. */
