@@ -38,11 +38,15 @@ change_stream *wave_writer_stream(wave_writer *writer);
 bool wave_writer_failed(const wave_writer *writer);
 uint64_t wave_writer_size(const wave_writer *writer);
 
-/* Writes the rest and a closing timestamp, and verifies the result, but replaces nothing yet. */
+/* Writes the rest and a closing timestamp, and verifies the result, but replaces nothing yet. The
+ * stream is gone after this. */
 bool wave_writer_finish(wave_writer *writer, time_ps end, const wave_view *view, failure *why);
 
 /* After finish: how many changes a coarse timescale merged away. */
 uint64_t wave_writer_merged(const wave_writer *writer);
+
+/* After finish: whether the save file is one that the user has changed, and so stays as it is. */
+bool wave_writer_kept_save_file(const wave_writer *writer);
 
 /* Renames both files into place. A save file that the user has rearranged is kept. */
 bool wave_writer_commit(wave_writer *writer, failure *why);

@@ -1,0 +1,160 @@
+#include <errno.h>
+#include <fcntl.h>
+#include <fstapi.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#include "waveforms/libfst/blocks.h"
+#include "waveforms/libfst/guard.h"
+#include "waveforms/write/format.h"
+
+/* libfst walks a section once for each signal, so one that fits the cache packs fastest. */
+enum { SECTION_CHANGES = 4 * BATCH_CHANGES };
+
+typedef struct {
+    fstHandle handle;
+    uint8_t width;
+} variable;
+
+typedef struct {
+    void *library;
+    int file;
+    int64_t now;
+    size_t unpacked; /* changes in the open section */
+    variable variables[SIGNAL_MAX];
+} fst_writer;
+
+static void declare(fst_writer *fst, const declaration *declared)
+{
+    const uint8_t width = declared->info->width;
+    char name[sizeof declared->name + sizeof declared->range];
+    snprintf(name, sizeof name, "%s%s%s", declared->name, declared->range[0] ? " " : "",
+             declared->range);
+    if (declared->opens_scope)
+        fstWriterSetScope(fst->library, FST_ST_VCD_MODULE, declared->scope, NULL);
+    const fstHandle handle = fstWriterCreateVar(
+        fst->library, width ? FST_VT_VCD_WIRE : FST_VT_GEN_STRING, FST_VD_IMPLICIT, width, name, 0);
+    fst->variables[declared->id] = (variable){handle, width};
+    if (declared->closes_scope)
+        fstWriterSetUpscope(fst->library);
+}
+
+/* libfst makes the file anew, so our descriptor is moved onto the new one, which gets the old
+ * one's permissions. Its ".hier" file needs no name once it is open, and so cannot be left. */
+static int adopt_file(int file, const char *path)
+{
+    char *hierarchy;
+    if (asprintf(&hierarchy, "%s.hier", path) < 0)
+        return ENOMEM;
+    unlink(hierarchy);
+    free(hierarchy);
+
+    struct stat before;
+    const int made = open(path, O_RDWR | O_CLOEXEC);
+    if (made < 0)
+        return errno;
+    if (fstat(file, &before) == 0)
+        fchmod(made, before.st_mode & ALLPERMS);
+    const int error = dup2(made, file) < 0 ? errno : 0;
+    close(made);
+    return error;
+}
+
+static int fst_create(void **state, const wave_layout *layout, output_file *file)
+{
+    fst_writer *const fst = *state = calloc(1, sizeof *fst);
+    if (!fst)
+        return ENOMEM;
+    fst->file = fileno(file->stream);
+    fst->now = -1;
+    errno = 0;
+    fst->library = fstWriterCreate(file->temporary, 1);
+    if (!fst->library)
+        return errno ? errno : EIO;
+    const int error = adopt_file(fst->file, file->temporary);
+
+    fstWriterSetPackType(fst->library, FST_WR_PT_LZ4);
+    fstWriterSetDate(fst->library, layout->date);
+    fstWriterSetVersion(fst->library, layout->version);
+    fstWriterSetTimescale(fst->library, wave_layout_exponent(layout) - 12);
+    fstWriterSetScope(fst->library, FST_ST_VCD_MODULE, TOP_SCOPE, NULL);
+    for (size_t i = 0; i < layout->count; i++)
+        declare(fst, &layout->declarations[i]);
+    fstWriterSetUpscope(fst->library);
+    return error ? error : libfst_take_error();
+}
+
+static int fst_begin(void *state, int64_t origin)
+{
+    const fst_writer *const fst = state;
+    fstWriterSetTimezero(fst->library, origin);
+    return libfst_take_error();
+}
+
+/* libfst packs at the next timestamp, and loses that one if no change follows it. */
+static void advance(fst_writer *fst, int64_t tick)
+{
+    if (UNLIKELY(fst->unpacked >= SECTION_CHANGES)) {
+        fstWriterFlushContext(fst->library);
+        fst->unpacked = 0;
+    }
+    fstWriterEmitTimeChange(fst->library, (uint64_t)tick);
+    fst->now = tick;
+}
+
+static int fst_write(void *state, const change_batch *batch)
+{
+    fst_writer *const fst = state;
+    const signal_change *const end = batch->changes + batch->count;
+    for (const signal_change *change = batch->changes; change < end; change++) {
+        if (change->time > fst->now)
+            advance(fst, change->time);
+        const variable var = fst->variables[change->signal];
+        if (var.width == 0) {
+            fstWriterEmitVariableLengthValueChange(
+                fst->library, var.handle, batch->text + change->text_at, change->text_length);
+        } else {
+            char bits[SPELLING_ROOM];
+            spell_bits(bits, change, var.width);
+            fstWriterEmitValueChange(fst->library, var.handle, bits);
+        }
+    }
+    fst->unpacked += batch->count;
+    return libfst_take_error();
+}
+
+static int close_library(fst_writer *fst)
+{
+    if (fst->library)
+        fstWriterClose(fst->library);
+    fst->library = NULL;
+    return libfst_take_error();
+}
+
+static int fst_finish(void *state, int64_t end)
+{
+    fst_writer *const fst = state;
+    if (end > fst->now)
+        fstWriterEmitTimeChange(fst->library, (uint64_t)end);
+    const int error = close_library(fst);
+    if (error != 0)
+        return error;
+    return fst_is_whole(fst->file) ? 0 : EIO;
+}
+
+static void fst_destroy(void *state)
+{
+    if (state)
+        close_library(state);
+    free(state);
+}
+
+const wave_format fst_format = {
+    .extension = ".fst",
+    .needs_seeking = true,
+    .create = fst_create,
+    .begin = fst_begin,
+    .write = fst_write,
+    .finish = fst_finish,
+    .destroy = fst_destroy,
+};
