@@ -1,34 +1,84 @@
+# docs/install.md describes the targets and variables.
+
+# What `deps` installs decides how the rest is built, so other goals wait for a second make.
+AFTER_DEPS := $(if $(filter deps,$(MAKECMDGOALS)),$(filter-out deps,$(MAKECMDGOALS)))
+JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+MAKEFLAGS += --no-print-directory
+.DELETE_ON_ERROR:
+.DEFAULT_GOAL := all
+
+.PHONY: deps
+deps:
+	@CC='$(CC)' .ci/deps build view test tools
+
+ifneq ($(AFTER_DEPS),)
+
+.PHONY: $(AFTER_DEPS) after-deps
+$(AFTER_DEPS): after-deps
+	@:
+after-deps: deps
+	@for goal in $(AFTER_DEPS); do $(MAKE) $(JOBS) $$goal || exit; done
+
+else
+
+SANITIZERS_address := address,undefined
+SANITIZERS_thread := thread
+SANITIZERS_fuzzer := fuzzer-no-link,address,undefined
+
+ifdef SANITIZE
+BUILD ?= build/$(SANITIZE)
+CFLAGS ?= -O1 -g1
+override CFLAGS += -DZ8WAVE_INSTRUMENTED -fno-omit-frame-pointer -fno-sanitize-recover=all \
+	-fsanitize=$(or $(SANITIZERS_$(SANITIZE)),$(error SANITIZE is address, thread or fuzzer))
+endif
+
 BUILD ?= build
 CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+	$(if $(STRICT),-Werror)
 PROJECT_FLAGS := -std=c11 -D_GNU_SOURCE -I. -pthread
 LDLIBS += -linih -ljansson -lz -lm -pthread
 
 SOURCES := $(sort $(shell find pins timing waveforms sim -name '*.c' ! -name '*main.c'))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
-UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests -name 'test_*.c' 2>/dev/null)))
+LIBRARY := $(BUILD)/libz8wave.a
+PROGRAM := $(BUILD)/z8wave
 
-all: $(BUILD)/z8wave
+.PHONY: all demo clean
+all: $(PROGRAM)
 
 # A folder that generates sources or brings a library adds to OBJECTS from its own rules.mk.
-include $(wildcard */rules.mk */*/rules.mk)
+include $(filter-out tests/%,$(wildcard */rules.mk */*/rules.mk))
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(CC) $(PROJECT_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/libz8wave.a: $(OBJECTS)
-	@rm -f $@
-	$(AR) qcs $@ $^
+# Naming what is missing is kinder than the compiler's error would be.
+$(BUILD)/has-%-deps:
+	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' .ci/deps --check $*
+	@mkdir -p $(@D) && touch $@
 
-$(BUILD)/z8wave: $(BUILD)/sim/cli/main.o $(BUILD)/libz8wave.a
+$(OBJECTS) $(BUILD)/sim/cli/main.o: | $(BUILD)/has-build-deps
+
+$(LIBRARY): $(OBJECTS)
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(PROGRAM): $(BUILD)/sim/cli/main.o $(LIBRARY)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -o $@
 
-$(UNIT_TESTS): %: %.o $(BUILD)/libz8wave.a
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka $(LDLIBS) -o $@
+demo: $(PROGRAM)
+	$(PROGRAM) run examples/bus-trace/bus-trace.s --for 200us -o $(BUILD)/demo.fst
+	@echo "To see the waveform: gtkwave $(BUILD)/demo.gtkw"
+	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ] && [ -t 1 ] && command -v gtkwave >/dev/null; then \
+		gtkwave $(BUILD)/demo.gtkw >/dev/null 2>&1 & \
+	fi
 
 clean:
 	rm -rf $(BUILD)
 
--include $(OBJECTS:.o=.d) $(UNIT_TESTS:=.d) $(BUILD)/sim/cli/main.d
-.PHONY: all clean
+include tests/rules.mk
+-include $(shell find $(addprefix $(BUILD)/,pins timing waveforms sim tests) -name '*.d' 2>/dev/null)
+
+endif

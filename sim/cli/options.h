@@ -31,6 +31,7 @@ typedef struct {
     const char *frame; /* check: the serial frame, such as 7O2 */
     uint32_t baud;
     uint8_t waits;
+    bool help, version;
 } options;
 
 /* The part of the options that describes the board; it borrows their strings. */
