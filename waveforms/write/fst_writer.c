@@ -6,10 +6,8 @@
 
 #include "waveforms/libfst/blocks.h"
 #include "waveforms/libfst/guard.h"
+#include "waveforms/libfst/settings.h"
 #include "waveforms/write/format.h"
-
-/* libfst walks a section once for each signal, so one that fits the cache packs fastest. */
-enum { SECTION_CHANGES = 4 * BATCH_CHANGES };
 
 typedef struct {
     fstHandle handle;
@@ -73,7 +71,7 @@ static int fst_create(void **state, const wave_layout *layout, output_file *file
         return errno ? errno : EIO;
     const int error = adopt_file(fst->file, file->temporary);
 
-    fstWriterSetPackType(fst->library, FST_WR_PT_LZ4);
+    fstWriterSetPackType(fst->library, FST_PACK_TYPE);
     fstWriterSetDate(fst->library, layout->date);
     fstWriterSetVersion(fst->library, layout->version);
     fstWriterSetTimescale(fst->library, wave_layout_exponent(layout) - 12);
@@ -94,7 +92,7 @@ static int fst_begin(void *state, int64_t origin)
 /* libfst packs at the next timestamp, and loses that one if no change follows it. */
 static void advance(fst_writer *fst, int64_t tick)
 {
-    if (UNLIKELY(fst->unpacked >= SECTION_CHANGES)) {
+    if (UNLIKELY(fst->unpacked >= FST_SECTION_CHANGES)) {
         fstWriterFlushContext(fst->library);
         fst->unpacked = 0;
     }
