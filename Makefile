@@ -78,7 +78,45 @@ demo: $(PROGRAM)
 clean:
 	rm -rf $(BUILD)
 
-include tests/rules.mk
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+MANDIR ?= $(PREFIX)/share/man
+DOCDIR ?= $(PREFIX)/share/doc/z8wave
+COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
+
+VERSION := $(shell sed -n 's/.*define Z8WAVE_VERSION "\(.*\)"/\1/p' sim/cli/help.h)
+
+# In a clone, what git tracks, which leaves out what running the examples has written.
+project_files = $(shell test -e .git && git ls-files $1 2>/dev/null || \
+	find $1 -type f ! -name '*.pyc' | LC_ALL=C sort)
+MANUAL_FILES = $(filter-out docs/z8wave.1,$(call project_files,README.md docs examples))
+DIST_FILES = $(call project_files,$(wildcard Makefile *.md LICENSE* .gitignore .clang-* .ci \
+	docs examples pins sim tests timing waveforms))
+
+.PHONY: install uninstall dist
+install: $(PROGRAM)
+	install -D -m 755 $(PROGRAM) "$(DESTDIR)$(BINDIR)/z8wave"
+	install -D -m 644 docs/z8wave.1 "$(DESTDIR)$(MANDIR)/man1/z8wave.1"
+	install -D -m 644 sim/cli/completion.bash "$(DESTDIR)$(COMPLETIONDIR)/z8wave"
+	@for file in $(MANUAL_FILES); do \
+		install -D -m $$(test -x $$file && echo 755 || echo 644) $$file \
+			"$(DESTDIR)$(DOCDIR)/$$file" || exit; \
+	done
+	@echo "The manual and the examples are in $(DESTDIR)$(DOCDIR)"
+
+uninstall:
+	rm -f "$(DESTDIR)$(BINDIR)/z8wave" "$(DESTDIR)$(MANDIR)/man1/z8wave.1" \
+		"$(DESTDIR)$(COMPLETIONDIR)/z8wave"
+	@for file in $(MANUAL_FILES); do rm -f "$(DESTDIR)$(DOCDIR)/$$file"; done
+	@test ! -d "$(DESTDIR)$(DOCDIR)" || find "$(DESTDIR)$(DOCDIR)" -type d -empty -delete
+
+dist:
+	@mkdir -p $(BUILD)
+	@tar --create --gzip --owner=0 --group=0 --transform 's,^,z8wave-$(VERSION)/,S' \
+		--file $(BUILD)/z8wave-$(VERSION).tar.gz $(DIST_FILES)
+	@echo $(BUILD)/z8wave-$(VERSION).tar.gz
+
+include tests/rules.mk tests/bench/rules.mk .ci/rules.mk
 -include $(shell find $(addprefix $(BUILD)/,pins timing waveforms sim tests) -name '*.d' 2>/dev/null)
 
 endif
