@@ -144,5 +144,5 @@ void output_discard(output_file *file)
     free(file->path);
     free(file->temporary);
     free(file->target);
-    *file = (output_file){0};
+    memset(file, 0, sizeof *file);
 }
