@@ -6,6 +6,7 @@
 #include "pins/circuit.h"
 #include "sim/board/bus.h"
 #include "sim/core.h"
+#include "sim/reset.h"
 #include "timing/checkers/pin_use.h"
 #include "timing/report.h"
 
@@ -57,9 +58,11 @@ typedef struct machine {
 
     const core_type *type;
     void *core;
-    struct reset_logic *reset;
+    reset_logic reset;
     pin_driver resistors;
     bus_setup bus_setup;
+    void (*bus_changed)(void *context); /* told of a new bus_setup, if set */
+    void *bus_context;
     memory_bus bus;
     bool breakpoints[0x10000]; /* the core stops before an instruction at one of these */
 } machine;

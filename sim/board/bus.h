@@ -25,6 +25,7 @@ typedef enum {
     CYCLE_DMA_WRITE,
     CYCLE_ADDRESS_ONLY, /* from here on, no transfer */
     CYCLE_ACKNOWLEDGE,
+    CYCLE_RESET, /* one clock long */
     CYCLE_KIND_COUNT
 } cycle_kind;
 
@@ -87,8 +88,6 @@ typedef struct {
     uint8_t *bytes;   /* NULL unless the page is direct */
     uint64_t uses;    /* whoever reads `bytes` adds the transfers made */
     uint32_t stretch; /* the clocks that each takes beyond CYCLE_CLOCKS */
-    uint8_t memory;
-    bool on_chip;
 } bus_page;
 
 typedef struct {
@@ -139,6 +138,7 @@ void bus_set_up(memory_bus *bus, uint64_t clock, const bus_setup *setup);
 pin_mask bus_setup_pins(const bus_setup *setup, const chip *part);
 
 void bus_watch(memory_bus *bus, bus_watcher *watcher);
+bool bus_is_watched(const memory_bus *bus);
 void bus_attach(memory_bus *bus, bus_device *device);
 
 /* What a fetch would give, with no cycle and no side effect. */
