@@ -27,6 +27,7 @@ typedef struct {
     bool wake_up_bit; /* Super8: one more bit before the stop bits */
     uint8_t stop_bits;
     pin line;
+    bool assumed; /* not the chip's own word, so the transmitter may be found to differ from it */
 } serial_format;
 
 typedef struct {

@@ -3,6 +3,8 @@
 #ifndef Z8WAVE_TIMING_CHECKERS_PORT_CHECKERS_H
 #define Z8WAVE_TIMING_CHECKERS_PORT_CHECKERS_H
 
+#include <stdio.h>
+
 #include "pins/timeline.h"
 #include "timing/checkers/pin_use.h"
 #include "timing/report.h"
@@ -13,6 +15,7 @@ typedef struct {
     timeline *line; /* NULL if there is no waveform */
     signal_id tx_char, rx_char;
     signal_id handshake_state[PORT_COUNT], handshake_byte[PORT_COUNT];
+    FILE *log; /* takes a line for each byte and character; may be NULL */
 } port_signals;
 
 typedef struct port_checkers port_checkers;
@@ -22,7 +25,8 @@ port_checkers *port_checkers_create(const chip_speed *speed, pin_mask seen, repo
                                     const port_signals *signals);
 void port_checkers_destroy(port_checkers *checkers);
 
-/* In both, time never runs backwards. Several changes at one instant count as one. */
+/* In both, time never runs backwards. Several changes at one instant count as one, so an instant
+ * is judged only when a later one is observed, or advanced to. */
 void port_checkers_use(port_checkers *checkers, time_ps time, const pin_use *use);
 void port_checkers_observe(port_checkers *checkers, time_ps time, pin_levels levels);
 
