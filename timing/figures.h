@@ -17,6 +17,7 @@ typedef enum {
 typedef struct {
     time_ps time;
     figure_standing standing;
+    const struct library_part *from; /* the part that has or lacks it; NULL if a key gave it */
 } figure;
 
 typedef enum {
@@ -38,6 +39,15 @@ typedef enum {
     MEMORY_FIGURE_COUNT
 } memory_figure;
 
+typedef enum {
+    LATCH_tDQ,
+    LATCH_tLEQ,
+    LATCH_tSU,
+    LATCH_tH,
+    LATCH_tW,
+    LATCH_FIGURE_COUNT
+} latch_figure;
+
 typedef enum { MEMORY_RAM, MEMORY_ROM, MEMORY_EEPROM } memory_type;
 typedef enum { STROBE_OE, STROBE_CE } strobe_wiring;
 
@@ -55,8 +65,17 @@ typedef struct {
 
 typedef struct {
     char part[DEVICE_NAME_SIZE];
-    figure tDQ, tLEQ, tSU, tH, tW;
+    union {
+        struct {
+            figure tDQ, tLEQ, tSU, tH, tW;
+        };
+        figure figures[LATCH_FIGURE_COUNT];
+    };
     figure gate;
 } latch_timing;
+
+/* As in a datasheet, and as keys in board and part files. */
+const char *memory_figure_symbol(memory_type type, memory_figure which);
+const char *latch_figure_symbol(latch_figure which);
 
 #endif

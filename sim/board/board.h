@@ -3,6 +3,7 @@
 #define Z8WAVE_SIM_BOARD_BOARD_H
 
 #include "pins/support/paths.h"
+#include "pins/support/text_reader.h"
 #include "sim/chips.h"
 #include "timing/figures.h"
 
@@ -57,8 +58,9 @@ typedef struct {
     char *path; /* NULL for the default board */
     const chip *chip;
     const chip_grade *grade;
+    bool grade_is_given; /* else it follows the clock */
     chip_speed speed;
-    bool has_latch;
+    bool has_latch; /* ideal, if something is on the bus and the file has no [latch] */
     latch_timing latch;
     board_memory memories[BOARD_MEMORY_MAX]; /* no two overlap in one space */
     size_t memory_count;
@@ -93,6 +95,9 @@ typedef struct {
 
 /* Reads the board file, or makes the default board, and checks it against its chip. */
 board *board_create(const board_request *request, failure *why);
+
+/* As board_create, from a file that is already open, or for NULL from none. */
+board *board_read(const board_request *request, text_reader *reader, failure *why);
 void board_destroy(board *layout);
 
 #endif

@@ -1,0 +1,162 @@
+/* Finding a part by the name that is printed on it. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "pins/support/words.h"
+#include "timing/parts.h"
+
+enum { GRADE_LIST_SIZE = 256 };
+
+#define DIGITS "0123456789"
+
+typedef struct {
+    char text[DEVICE_NAME_SIZE];
+} plain_name;
+
+/* In capitals, with no blanks. */
+static plain_name plain(const char *name)
+{
+    plain_name result = {""};
+    for (size_t length = 0; *name && length + 1 < sizeof result.text; name++) {
+        if (!strchr(BLANKS, *name))
+            result.text[length++] =
+                (char)(*name >= 'a' && *name <= 'z' ? *name - 'a' + 'A' : *name);
+    }
+    return result;
+}
+
+/* The length of the part's stem, if the name is that with or without package letters and a grade.
+ */
+static size_t stem_length_in(const char *name, const library_part *part)
+{
+    if (!part->stem)
+        return 0;
+    const plain_name stem = plain(part->stem);
+    const size_t length = strlen(stem.text);
+    if (strncmp(name, stem.text, length) != 0)
+        return 0;
+    const char next = name[length];
+    const bool graded = next == '-' && part->kind == PART_MEMORY;
+    return next == '\0' || graded || (next >= 'A' && next <= 'Z') ? length : 0;
+}
+
+/* The first part with the longest stem that the name begins with. */
+static const library_part *find_stem(const part_library *library, const char *name)
+{
+    const library_part *best = NULL;
+    size_t longest = 0;
+    for (const library_part *part = library->first; part; part = part->next) {
+        const size_t length = stem_length_in(name, part);
+        if (length > longest) {
+            best = part;
+            longest = length;
+        }
+    }
+    return best;
+}
+
+static bool has_stem(const library_part *part, const char *stem)
+{
+    return part->stem && strcmp(part->stem, stem) == 0;
+}
+
+/* The number after the dash; 0 if there is no dash, and -1 if no number follows it. */
+static long grade_code(const char *name)
+{
+    const char *const dash = strchr(name, '-');
+    if (!dash)
+        return 0;
+    const size_t digits = strspn(dash + 1, DIGITS);
+    const long code = digits >= 1 && digits <= 4 ? strtol(dash + 1, NULL, 10) : 0;
+    return code > 0 ? code : -1;
+}
+
+static const library_part *graded(const part_library *library, const char *stem, long ns)
+{
+    for (const library_part *part = library->first; part; part = part->next) {
+        if (has_stem(part, stem) && part->grade_ns == ns)
+            return part;
+    }
+    return NULL;
+}
+
+/* A grade is nanoseconds, a maker's code (for a generic part, any maker's), or tens of them. */
+static const library_part *find_grade(const part_library *library, const char *stem, long code)
+{
+    const library_part *found = graded(library, stem, code);
+    for (const library_part *part = library->first; part && !found; part = part->next) {
+        const bool of_this_stem =
+            has_stem(part, stem) || (part->generic && strcmp(part->generic, stem) == 0);
+        if (of_this_stem && grade_code(part->name) == code)
+            found = graded(library, stem, part->grade_ns);
+    }
+    return found ? found : graded(library, stem, 10 * code);
+}
+
+static const library_part *memory_of_grade(const part_library *library, const library_part *first,
+                                           const char *name, failure *why)
+{
+    const long code = grade_code(name);
+    const library_part *const found = find_grade(library, first->stem, code);
+    if (found || first->grade_ns == 0)
+        return found ? found : first;
+
+    char grades[GRADE_LIST_SIZE] = "";
+    size_t count = 0;
+    for (const library_part *part = first; part; part = part->next) {
+        if (has_stem(part, first->stem))
+            append_text(grades, sizeof grades, "%s%s", count++ ? ", " : "", part->name);
+    }
+    if (code == 0 && count == 1 && first->origin == ORIGIN_MAKER)
+        return first;
+    if (code == 0)
+        failure_set(why, "'%.80s' needs its speed grade: %s", name, grades);
+    else
+        failure_set(why, "unknown part '%.80s': the library has %s; or give its figures as keys",
+                    name, grades);
+    return NULL;
+}
+
+static void suggest_part(const part_library *library, const char *name, failure *why)
+{
+    /* Another maker's prefix hides the number that it shares with ours. */
+    suggestion guess = {.typed = name}, by_number = {.typed = name + strcspn(name, DIGITS)};
+    for (const library_part *part = library->first; part; part = part->next) {
+        suggestion_offer(&guess, part->name);
+        suggestion_offer(&by_number, part->name);
+    }
+    const library_part *const stem = find_stem(library, plain(by_number.typed).text);
+    const library_part *const twin =
+        stem ? find_grade(library, stem->stem, grade_code(name)) : NULL;
+    const char *const best = twin ? twin->name : guess.best ? guess.best : by_number.best;
+    if (best)
+        failure_set(why, "unknown part '%.80s'; did you mean %s? See 'z8wave list parts'", name,
+                    best);
+    else
+        failure_set(why, "unknown part '%.80s'; see 'z8wave list parts', or add it with --parts",
+                    name);
+}
+
+const library_part *part_named(const part_library *library, const char *name, failure *why)
+{
+    const plain_name typed = plain(name);
+    const library_part *found = NULL;
+    /* The last, so that a user's part hides a built-in one. */
+    for (const library_part *part = library->first; part; part = part->next) {
+        if (strcmp(plain(part->name).text, typed.text) == 0)
+            found = part;
+    }
+    if (found)
+        return found;
+
+    found = find_stem(library, typed.text);
+    if (found)
+        return found->kind == PART_MEMORY ? memory_of_grade(library, found, name, why) : found;
+
+    /* Logic is made by many, under one number. */
+    found = find_stem(library, typed.text + strcspn(typed.text, DIGITS));
+    if (found && found->kind != PART_MEMORY)
+        return found;
+    suggest_part(library, name, why);
+    return NULL;
+}
