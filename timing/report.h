@@ -32,8 +32,9 @@ typedef struct check {
     time_ps limit, worst, margin;
     uint64_t count, violations, undecided;
     bool not_checked;
-    occasion first;                 /* the first violation, or else the first use */
-    fault_side side;                /* who is at fault if it fails */
+    bool ideal;      /* its part's figure was left out, so it is only worth showing if it fails */
+    occasion first;  /* the first violation, or else the first use */
+    fault_side side; /* who is at fault if it fails */
     char detail[CHECK_DETAIL_SIZE]; /* what was expected, the sum, or why it was not checked */
     struct check *next;
 } check;

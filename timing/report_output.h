@@ -11,10 +11,22 @@
 /* The table of checks, each violation in words, the traffic, the notes and last the verdict. */
 void report_print(const report *findings, FILE *stream, bool colour);
 
+/* Its pieces, for a report of margins alone, which has no events and more to say. Each but the
+ * verdict ends with an empty line, if it prints anything. */
+void report_print_margins(const report *findings, FILE *stream, bool colour);
+void report_print_notes(const report *findings, FILE *stream);
+void report_print_verdict(const report *findings, FILE *stream, bool colour);
+
+/* "chip", "firmware", "device" or "board"; NULL for SIDE_NONE. */
+const char *fault_side_name(fault_side side);
+
+/* From the first byte to the last; 0 for fewer than two. */
+double traffic_bytes_per_second(const port_traffic *traffic);
+
 /* The keys that every command has; the command adds its own. NULL if there is no memory. */
 json_t *report_json(const report *findings, const char *chip_name, const chip_speed *speed);
 
-/* A time in nanoseconds, which report_json_write prints exactly. */
+/* A time in nanoseconds, which report_json_write, and nothing else, prints exactly. */
 json_t *json_time(time_ps time);
 
 /* Any bytes as a string; what is not UTF-8 is replaced. */

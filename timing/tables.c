@@ -167,7 +167,7 @@ static const super8_other_row super8_other_rows[PARAM_COUNT] = {
     [PARAM_TwRESET] = {"TwRESET", 36, 0, FIXED},
 };
 
-enum { HZ_PER_MHZ = 1000000, SUPER8_SLOW_TABLE_HZ = 12000000, SUPER8_FAST_TABLE_HZ = 20000000 };
+enum { HZ_PER_MHZ = 1000000 };
 
 /* a·TpC + b, in units that hold every line exactly: TpC is 250/3 ns at 12 MHz, and 100/3 ns less
  * at 20 MHz. */

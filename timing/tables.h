@@ -8,6 +8,8 @@
 
 typedef enum { FAMILY_Z8, FAMILY_SUPER8 } chip_family;
 
+enum { SUPER8_SLOW_TABLE_HZ = 12000000, SUPER8_FAST_TABLE_HZ = 20000000 };
+
 /* Which table applies, and at what crystal. */
 typedef struct {
     chip_family family;
