@@ -7,6 +7,15 @@
 
 #include "pins/support/compiler.h"
 
+/* Each family's mnemonics open with these, so that a mnemonic is its operation. */
+#define ALU_MNEMONICS(family)                                                                      \
+    family##_UNDEFINED, family##_ADC, family##_ADD, family##_AND, family##_COM, family##_CP,       \
+        family##_DA, family##_DEC, family##_INC, family##_OR, family##_RL, family##_RLC,           \
+        family##_RR, family##_RRC, family##_SBC, family##_SRA, family##_SUB, family##_SWAP,        \
+        family##_TCM, family##_TM, family##_XOR
+
+typedef enum { ALU_MNEMONICS(ALU) } alu_operation;
+
 enum { FLAG_C = 0x80, FLAG_Z = 0x40, FLAG_S = 0x20, FLAG_V = 0x10, FLAG_D = 0x08, FLAG_H = 0x04 };
 
 enum {
@@ -101,6 +110,61 @@ static inline uint8_t alu_decimal_adjust(uint8_t *flags, uint8_t a)
     flags_set(flags, FLAG_C | FLAG_Z | FLAG_S,
               ((*flags | result >> 1) & FLAG_C) | flags_zs((uint8_t)result));
     return (uint8_t)result;
+}
+
+static ALWAYS_INLINE uint8_t alu_two_operands(alu_operation operation, uint8_t *flags, uint8_t a,
+                                              uint8_t b)
+{
+    switch (operation) {
+    case ALU_ADD:
+    case ALU_ADC:
+        return alu_add(flags, a, b, operation == ALU_ADC);
+    case ALU_SUB:
+    case ALU_SBC:
+        return alu_subtract(flags, a, b, operation == ALU_SBC);
+    case ALU_CP:
+        alu_compare(flags, a, b);
+        return a;
+    case ALU_OR:
+        return alu_logic(flags, a | b);
+    case ALU_XOR:
+        return alu_logic(flags, a ^ b);
+    case ALU_TCM:
+        return alu_logic(flags, ~a & b);
+    default:
+        return alu_logic(flags, a & b);
+    }
+}
+
+static ALWAYS_INLINE uint8_t alu_one_operand(alu_operation operation, uint8_t *flags, uint8_t a)
+{
+    switch (operation) {
+    case ALU_INC:
+        return alu_step(flags, a, 1);
+    case ALU_DEC:
+        return alu_step(flags, a, -1);
+    case ALU_COM:
+        return alu_logic(flags, ~a);
+    case ALU_RL:
+        return alu_shift(flags, a, true, a & 0x80);
+    case ALU_RLC:
+        return alu_shift(flags, a, true, *flags & FLAG_C);
+    case ALU_RR:
+        return alu_shift(flags, a, false, a & 0x01);
+    case ALU_RRC:
+        return alu_shift(flags, a, false, *flags & FLAG_C);
+    case ALU_SRA:
+        return alu_shift(flags, a, false, a & 0x80);
+    case ALU_SWAP:
+        return alu_swap(flags, a);
+    default:
+        return alu_decimal_adjust(flags, a);
+    }
+}
+
+static ALWAYS_INLINE bool alu_stores(alu_operation operation)
+{
+    return operation != ALU_CP && operation != ALU_TM && operation != ALU_TCM;
 }
 
 /* Bit n of each word is the condition's truth when CZSV, read as a number, is n. */

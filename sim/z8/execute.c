@@ -4,56 +4,6 @@
 
 enum { LONGEST_FETCH = 3, INTERRUPT_CLOCKS = 24 };
 
-static ALWAYS_INLINE uint8_t two_operand_result(z8_mnemonic mnemonic, uint8_t *flags, uint8_t a,
-                                                uint8_t b)
-{
-    switch (mnemonic) {
-    case Z8_ADD:
-    case Z8_ADC:
-        return alu_add(flags, a, b, mnemonic == Z8_ADC);
-    case Z8_SUB:
-    case Z8_SBC:
-        return alu_subtract(flags, a, b, mnemonic == Z8_SBC);
-    case Z8_CP:
-        alu_compare(flags, a, b);
-        return a;
-    case Z8_OR:
-        return alu_logic(flags, a | b);
-    case Z8_XOR:
-        return alu_logic(flags, a ^ b);
-    case Z8_TCM:
-        return alu_logic(flags, ~a & b);
-    default:
-        return alu_logic(flags, a & b);
-    }
-}
-
-static ALWAYS_INLINE uint8_t one_operand_result(z8_mnemonic mnemonic, uint8_t *flags, uint8_t a)
-{
-    switch (mnemonic) {
-    case Z8_INC:
-        return alu_step(flags, a, 1);
-    case Z8_DEC:
-        return alu_step(flags, a, -1);
-    case Z8_COM:
-        return alu_logic(flags, ~a);
-    case Z8_RL:
-        return alu_shift(flags, a, true, a & 0x80);
-    case Z8_RLC:
-        return alu_shift(flags, a, true, *flags & FLAG_C);
-    case Z8_RR:
-        return alu_shift(flags, a, false, a & 0x01);
-    case Z8_RRC:
-        return alu_shift(flags, a, false, *flags & FLAG_C);
-    case Z8_SRA:
-        return alu_shift(flags, a, false, a & 0x80);
-    case Z8_SWAP:
-        return alu_swap(flags, a);
-    default:
-        return alu_decimal_adjust(flags, a);
-    }
-}
-
 /* LDC, LDE, LDCI and LDEI. */
 static ALWAYS_INLINE void move_external(instruction *in)
 {
@@ -174,8 +124,9 @@ static ALWAYS_INLINE void execute(instruction *in)
     case Z8_TM:
     case Z8_TCM: {
         const uint8_t b = source(in), address = destination(in);
-        const uint8_t result = two_operand_result(mnemonic, flags, get(in, address), b);
-        if (mnemonic != Z8_CP && mnemonic != Z8_TM && mnemonic != Z8_TCM)
+        const uint8_t result =
+            alu_two_operands((alu_operation)mnemonic, flags, get(in, address), b);
+        if (alu_stores((alu_operation)mnemonic))
             put(in, address, result);
         break;
     }
@@ -190,7 +141,7 @@ static ALWAYS_INLINE void execute(instruction *in)
     case Z8_SWAP:
     case Z8_DA: {
         const uint8_t address = destination(in);
-        put(in, address, one_operand_result(mnemonic, flags, get(in, address)));
+        put(in, address, alu_one_operand((alu_operation)mnemonic, flags, get(in, address)));
         break;
     }
     case Z8_INCW:
@@ -321,7 +272,8 @@ static NEVER_INLINE void enter_interrupt(z8 *cpu, z8_irq irq)
     case (code) + 0x30:
 #define COLUMN(code, ...)                                                                          \
     FOUR_ROWS(code)                                                                                \
-    FOUR_ROWS((code) + 0x40) FOUR_ROWS((code) + 0x80) FOUR_ROWS((code) + 0xC0)                     \
+    FOUR_ROWS((code) + 0x40)                                                                       \
+    FOUR_ROWS((code) + 0x80) FOUR_ROWS((code) + 0xC0)                                              \
         step(cpu, host, at, (z8_opcode)Z8_ROW(__VA_ARGS__));                                       \
     break;
 

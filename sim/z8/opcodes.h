@@ -2,25 +2,18 @@
 #ifndef Z8WAVE_SIM_Z8_OPCODES_H
 #define Z8WAVE_SIM_Z8_OPCODES_H
 
+#include "sim/alu.h"
 #include "sim/chips.h"
 
 typedef enum {
-    Z8_UNDEFINED,
-    Z8_ADC,
-    Z8_ADD,
-    Z8_AND,
+    ALU_MNEMONICS(Z8),
     Z8_CALL,
     Z8_CCF,
     Z8_CLR,
-    Z8_COM,
-    Z8_CP,
-    Z8_DA,
-    Z8_DEC,
     Z8_DECW,
     Z8_DI,
     Z8_DJNZ,
     Z8_EI,
-    Z8_INC,
     Z8_INCW,
     Z8_IRET,
     Z8_JP,
@@ -31,25 +24,13 @@ typedef enum {
     Z8_LDE,
     Z8_LDEI,
     Z8_NOP,
-    Z8_OR,
     Z8_POP,
     Z8_PUSH,
     Z8_RCF,
     Z8_RET,
-    Z8_RL,
-    Z8_RLC,
-    Z8_RR,
-    Z8_RRC,
-    Z8_SBC,
     Z8_SCF,
-    Z8_SRA,
     Z8_SRP,
-    Z8_SUB,
-    Z8_SWAP,
-    Z8_TCM,
-    Z8_TM,
     Z8_WDT,
-    Z8_XOR
 } z8_mnemonic;
 
 /* Destination then source, in the datasheet's notation: r is a working register, R any register,
