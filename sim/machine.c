@@ -30,7 +30,7 @@ machine *machine_create(const board *layout, report *findings, failure *why)
     host->findings = findings;
     host->xtal = crystal_at(layout->speed.clock_hz);
     host->end = TIME_MAX;
-    host->type = z8_core();
+    host->type = host->chip->family == FAMILY_SUPER8 ? super8_core() : z8_core();
     wire_board(host);
     reset_power_on(host);
     if (bus_create(&host->bus, host, why)) {

@@ -2,14 +2,10 @@
 #ifndef Z8WAVE_SIM_SUPER8_OPCODES_H
 #define Z8WAVE_SIM_SUPER8_OPCODES_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "sim/alu.h"
 
 typedef enum {
-    SUPER8_UNDEFINED,
-    SUPER8_ADC,
-    SUPER8_ADD,
-    SUPER8_AND,
+    ALU_MNEMONICS(SUPER8),
     SUPER8_BAND,
     SUPER8_BCP,
     SUPER8_BITC,
@@ -22,12 +18,8 @@ typedef enum {
     SUPER8_CALL,
     SUPER8_CCF,
     SUPER8_CLR,
-    SUPER8_COM,
-    SUPER8_CP,
     SUPER8_CPIJE,
     SUPER8_CPIJNE,
-    SUPER8_DA,
-    SUPER8_DEC,
     SUPER8_DECW,
     SUPER8_DI,
     SUPER8_DIV,
@@ -35,7 +27,6 @@ typedef enum {
     SUPER8_EI,
     SUPER8_ENTER,
     SUPER8_EXIT,
-    SUPER8_INC,
     SUPER8_INCW,
     SUPER8_IRET,
     SUPER8_JP,
@@ -56,7 +47,6 @@ typedef enum {
     SUPER8_MULT,
     SUPER8_NEXT,
     SUPER8_NOP,
-    SUPER8_OR,
     SUPER8_POP,
     SUPER8_POPUD,
     SUPER8_POPUI,
@@ -65,24 +55,13 @@ typedef enum {
     SUPER8_PUSHUI,
     SUPER8_RCF,
     SUPER8_RET,
-    SUPER8_RL,
-    SUPER8_RLC,
-    SUPER8_RR,
-    SUPER8_RRC,
     SUPER8_SB0,
     SUPER8_SB1,
-    SUPER8_SBC,
     SUPER8_SCF,
-    SUPER8_SRA,
     SUPER8_SRP,
     SUPER8_SRP0,
     SUPER8_SRP1,
-    SUPER8_SUB,
-    SUPER8_SWAP,
-    SUPER8_TCM,
-    SUPER8_TM,
     SUPER8_WFI,
-    SUPER8_XOR,
 } super8_mnemonic;
 
 /* Destination then source, in the datasheet's notation; a form named as one of the Z8's has the
@@ -135,7 +114,7 @@ typedef enum {
     SUPER8_FORM_r_Ir_RA, /* s:d offset */
 } super8_form;
 
-enum { SUPER8_MAX_TRANSFERS = 4 };
+enum { SUPER8_MAX_TRANSFERS = 5 }; /* an interrupt's */
 
 /* Its bytes are fetched at clocks 0, 3, 6 and 9. */
 typedef struct {
@@ -151,18 +130,12 @@ typedef struct {
     uint8_t transfer_at[SUPER8_MAX_TRANSFERS];
 } super8_opcode;
 
-#define SUPER8_ROW(name, operands, bytes, execution, more, discarding, ...)                        \
+#define SUPER8_ROW(name, operands, run, bytes, execution, more, discarding, ...)                   \
     {                                                                                              \
         SUPER8_##name, SUPER8_FORM_##operands, bytes, execution, more, discarding,                 \
         {                                                                                          \
             __VA_ARGS__                                                                            \
         }                                                                                          \
     }
-
-/* An undefined opcode runs as this. */
-#define SUPER8_UNDEFINED_ROW SUPER8_ROW(UNDEFINED, NONE, 1, 6, 0, 0, 0)
-
-/* `operand` is the byte after the opcode. The rows of one opcode all have the same length. */
-super8_opcode super8_opcode_of(uint8_t code, uint8_t operand);
 
 #endif
