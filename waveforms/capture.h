@@ -12,6 +12,8 @@ typedef struct {
     size_t map_count;
     pin_mask wanted; /* the pins to look for by their usual names */
     pin dm_pin;      /* what DM stands for on this chip */
+    /* What these names stand for, or 0 for nothing; TXD is then P37. */
+    pin txd_pin, wait_pin, dav_pin, rdy_pin;
 } capture_settings;
 
 typedef struct capture capture;
@@ -19,6 +21,9 @@ typedef struct capture capture;
 /* Reads the header and finds the pins. A doubtful name, or a mapped signal that is missing, fails
  * with the signals that the file has. */
 capture *capture_open(const capture_settings *settings, failure *why);
+
+/* The same from a reader, which it takes over even if it fails, in place of the path. */
+capture *capture_open_reader(text_reader *text, const capture_settings *settings, failure *why);
 void capture_close(capture *recording);
 
 pin_mask capture_pins(const capture *recording);

@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 
 /* A block is a type byte and then a length, which counts itself. Numbers are big-endian. */
-enum { BLOCK_HEAD_SIZE = 9, HEADER_LENGTH = 329, SECTION_COUNT_AT = 65 };
+enum { BLOCK_HEAD_SIZE = 9, HEADER_LENGTH = 329, SECTION_COUNT_AT = 65, ZLIB_RATIO_MAX = 1032 };
 
 static uint64_t big_endian(const uint8_t bytes[8])
 {
@@ -23,6 +23,30 @@ bool fst_is_recognised(const uint8_t *bytes, uint64_t size)
     return bytes[0] == FST_BL_HDR && big_endian(bytes + 1) == HEADER_LENGTH;
 }
 
+static bool number_at(int file, off_t at, uint64_t *number)
+{
+    uint8_t bytes[8];
+    if (pread(file, bytes, sizeof bytes, at) != sizeof bytes)
+        return false;
+    *number = big_endian(bytes);
+    return true;
+}
+
+/* A section ends with the sizes of its table of times. If they are wild, libfst stops silently. */
+static bool has_sound_times(int file, off_t end, uint64_t length)
+{
+    uint64_t size, packed_size, count;
+    return number_at(file, end - 24, &size) && number_at(file, end - 16, &packed_size) &&
+           number_at(file, end - 8, &count) && packed_size < length && count > 0 && count <= size &&
+           size / ZLIB_RATIO_MAX <= packed_size;
+}
+
+static bool is_section(uint8_t type)
+{
+    return type == FST_BL_VCDATA || type == FST_BL_VCDATA_DYN_ALIAS ||
+           type == FST_BL_VCDATA_DYN_ALIAS2;
+}
+
 bool fst_is_whole(int file)
 {
     struct stat status;
@@ -39,13 +63,13 @@ bool fst_is_whole(int file)
             return false;
         if (head[0] == FST_BL_ZWRAPPER)
             return at == 0; /* zlib checks what is inside */
-        sections += head[0] == FST_BL_VCDATA || head[0] == FST_BL_VCDATA_DYN_ALIAS ||
-                    head[0] == FST_BL_VCDATA_DYN_ALIAS2;
-        has_geometry |= head[0] == FST_BL_GEOM;
         at += 1 + (off_t)length;
+        if (is_section(head[0]) && !has_sound_times(file, at, length))
+            return false;
+        sections += is_section(head[0]);
+        has_geometry |= head[0] == FST_BL_GEOM;
     }
-    uint8_t counted[8];
-    return has_geometry && sections > 0 &&
-           pread(file, counted, sizeof counted, SECTION_COUNT_AT) == sizeof counted &&
-           big_endian(counted) == sections;
+    uint64_t counted;
+    return has_geometry && sections > 0 && number_at(file, SECTION_COUNT_AT, &counted) &&
+           counted == sections;
 }

@@ -39,7 +39,7 @@ int libfst_close(FILE *stream)
     return result;
 }
 
-/* They stay small, and in memory a full /tmp cannot hurt them. */
+/* In memory, a full /tmp cannot hurt them. */
 FILE *libfst_scratch_file(void)
 {
 #ifdef MFD_CLOEXEC

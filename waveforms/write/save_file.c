@@ -17,8 +17,8 @@ enum { SEAL_SIZE = 80, SAVE_FILE_MAX = 1 << 20 };
 enum {
     WINDOW_WIDTH = 1340,
     WINDOW_HEIGHT = 720,
-    TREE_WIDTH = 160,
-    WINDOW_TRIM = 40,
+    TREE_WIDTH = 60,
+    WINDOW_TRIM = TREE_WIDTH + 30,
     CHARACTER_WIDTH = 8,
 };
 
@@ -38,7 +38,7 @@ enum {
 typedef enum { GREEN_DEFAULT, RED, ORANGE, YELLOW, GREEN, BLUE, INDIGO, VIOLET } trace_colour;
 
 static const trace_colour colour_of_look[] = {
-    [LOOK_PLAIN] = GREEN_DEFAULT, [LOOK_STROBE] = YELLOW,  [LOOK_ADDRESS] = BLUE,
+    [LOOK_PLAIN] = GREEN_DEFAULT, [LOOK_STROBE] = YELLOW,  [LOOK_ADDRESS] = GREEN,
     [LOOK_DATA] = ORANGE,         [LOOK_COMMENT] = VIOLET, [LOOK_ALARM] = RED,
 };
 
