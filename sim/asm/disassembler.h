@@ -11,4 +11,7 @@ enum { INSTRUCTION_MAX_BYTES = 4, INSTRUCTION_TEXT_SIZE = 64 };
 uint8_t disassemble(const chip *part, const uint8_t bytes[INSTRUCTION_MAX_BYTES], uint16_t address,
                     const label_table *labels, char text[INSTRUCTION_TEXT_SIZE]);
 
+/* Appends a number as the assembler reads it: 12h, 0F000h. */
+void append_hex(char text[INSTRUCTION_TEXT_SIZE], uint32_t number, int digits);
+
 #endif

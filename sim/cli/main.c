@@ -18,9 +18,9 @@ static command_function *const functions[COMMAND_COUNT] = {
 
     [COMMAND_CHECK] = NULL,
 
-    [COMMAND_ASM] = NULL,
+    [COMMAND_ASM] = command_asm,
 
-    [COMMAND_DISASM] = NULL,
+    [COMMAND_DISASM] = command_disasm,
 
     [COMMAND_LIST] = NULL,
 };
