@@ -122,6 +122,11 @@ static void describe_skew(char *text, size_t size, double skew, time_ps bit_time
              hundredths / 100, hundredths % 100, skew < 0 ? "slower" : "faster", baud);
 }
 
+time_ps serial_drift_limit(time_ps bit_time)
+{
+    return bit_time * DRIFT_TICKS / TICKS_PER_BIT;
+}
+
 /* The figure is how far the two rates have drifted apart by the middle of the stop bit. */
 static void judge_rate(serial_checker *checker)
 {
@@ -131,7 +136,7 @@ static void judge_rate(serial_checker *checker)
         return;
     const time_ps bit_time = checker->format.bit_time;
     const double frame_bits = serial_stop_index(&checker->format) + 0.5;
-    const time_ps limit = bit_time * DRIFT_TICKS / TICKS_PER_BIT;
+    const time_ps limit = serial_drift_limit(bit_time);
     const time_ps drift = llround(fabs(measured - (double)bit_time) * frame_bits);
     const double doubt = (double)checker->findings->resolution * frame_bits / (double)bits;
     if ((double)llabs(drift - limit) < doubt &&

@@ -45,6 +45,9 @@ void serial_step(serial_checker *checker, occasion now, pin_levels levels);
 
 void serial_finish(serial_checker *checker);
 
+/* How far a sender may be from a receiver with this bit time by the middle of the stop bit. */
+time_ps serial_drift_limit(time_ps bit_time);
+
 /* The bits of a frame before its first stop bit, the start bit included. */
 static inline uint8_t serial_stop_index(const serial_format *format)
 {
