@@ -8,7 +8,8 @@
 #include "pins/pinout.h"
 
 enum {
-    RESPOND_CLOCKS = 2,         /* keeps DAV and RDY high for as long as an interrupt input needs */
+    RESPOND_CLOCKS = 2, /* keeps DAV and RDY high for as long as an interrupt input needs */
+    START_CLOCKS = 100, /* time for the firmware to enable its interrupts after the handshake */
     STROBE_PERIOD_CLOCKS = 400, /* time for an unhurried interrupt handler */
 };
 
@@ -27,7 +28,7 @@ typedef enum {
 struct peer {
     machine *host;
     const board_peer *description;
-    time_ps respond, setup, hold, width, period;
+    time_ps respond, setup, hold, width, period, start;
     pin own_pin, chip_pin; /* DAV and RDY for a source, the reverse for a sink */
     FILE *file;            /* a sink's is the caller's */
     int next_byte;         /* of a source, or EOF */
@@ -103,7 +104,7 @@ static void source_offer(peer *device)
     if (device->bytes > 0)
         time = time_max(time,
                         device->fell_at + time_max(device->hold, device->period - device->setup));
-    step_at(device, SOURCE_RESPONDS, time_max(time, given_or(device->description->start, 0)));
+    step_at(device, SOURCE_RESPONDS, time_max(time, device->start));
 }
 
 static void source_strobe(peer *device)
@@ -156,7 +157,7 @@ static void sink_follow(peer *device)
 {
     const bool available = !chip_pin_is_high(device);
     if (device->strobes) {
-        if (available && now(device) >= given_or(device->description->start, 0))
+        if (available && now(device) >= device->start)
             sink_take(device);
     } else if (device->phase == SINK_AWAITS_DATA && available) {
         step_at(device, SINK_RESPONDS, now(device) + device->respond);
@@ -216,15 +217,18 @@ static void switch_on(peer *device)
     const board_peer *const description = device->description;
     const time_ps strobe_period = machine_time(device->host, STROBE_PERIOD_CLOCKS);
     device->period = given_or(description->period, device->strobes ? strobe_period : 0);
+    device->start =
+        given_or(description->start,
+                 description->source ? now(device) + machine_time(device->host, START_CLOCKS) : 0);
 
     if (description->source && device->strobes && device->next_byte != EOF)
-        step_at(device, SOURCE_RESPONDS, given_or(description->start, now(device) + strobe_period));
+        step_at(device, SOURCE_RESPONDS, device->start);
     else if (description->source)
         source_offer(device);
     else if (device->strobes)
         device->phase = SINK_AWAITS_DATA;
     else
-        step_at(device, SINK_RECOVERS, given_or(description->start, 0));
+        step_at(device, SINK_RECOVERS, device->start);
 }
 
 static void switch_off(peer *device)

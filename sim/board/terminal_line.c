@@ -1,5 +1,12 @@
 #include "sim/board/terminal_line.h"
 
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "timing/checkers/serial.h"
+
 static serial_format terminal_format(const machine *host, const serial_format *chips)
 {
     serial_format format = *chips;
@@ -9,15 +16,9 @@ static serial_format terminal_format(const machine *host, const serial_format *c
     return format;
 }
 
-/* Which is also the number of the first stop bit. */
-static uint8_t bits_before_stop(const serial_format *format)
-{
-    return (uint8_t)(1 + format->data_bits + (format->parity != PARITY_NONE) + format->wake_up_bit);
-}
-
 static time_ps frame_length(const serial_format *format)
 {
-    return (bits_before_stop(format) + format->stop_bits) * format->bit_time;
+    return (serial_stop_index(format) + format->stop_bits) * format->bit_time;
 }
 
 static uint8_t data_mask(const serial_format *format)
@@ -35,7 +36,7 @@ static void sample_until_now(terminal_line *line, pin_levels levels)
 {
     serial_frame *const frame = &line->incoming;
     const unsigned high = reads_high(levels, frame->format.line);
-    const uint8_t last = bits_before_stop(&frame->format);
+    const uint8_t last = serial_stop_index(&frame->format);
     while (frame->done <= last && middle_of_bit(frame, frame->done) <= line->host->wiring.now)
         frame->bits |= (uint16_t)(high << frame->done++);
 }
@@ -55,6 +56,29 @@ static void reach_stop_bit(void *context)
         deliver(line);
 }
 
+/* The serial checker measures what the chip receives, but cannot know at what rate the terminal
+ * listens. */
+static void judge_listening_rate(terminal_line *line)
+{
+    machine *const host = line->host;
+    const serial_format *const ours = &line->incoming.format;
+    const time_ps chips = host->use.transmit.bit_time;
+    const time_ps limit = serial_drift_limit(ours->bit_time);
+    const time_ps drift = llabs(ours->bit_time - chips) * (2 * serial_stop_index(ours) + 1) / 2;
+    if (!line->rate_row)
+        line->rate_row = report_check(host->findings, "serial", "baud", SIDE_DEVICE);
+    check *const row = line->rate_row;
+    if (!row->has_figures || limit - drift < row->margin) {
+        const double skew = (double)chips / (double)ours->bit_time - 1;
+        const long hundredths = lround(fabs(skew) * 10000);
+        snprintf(row->detail, sizeof row->detail,
+                 "the terminal's %" PRIu32 " baud is %ld.%02ld%% %s than the chip's %" PRId64,
+                 host->layout->baud, hundredths / 100, hundredths % 100,
+                 skew < 0 ? "slower" : "faster", (PS_PER_S + chips / 2) / chips);
+    }
+    check_maximum(host->findings, row, limit, drift, occasion_at(host->wiring.now));
+}
+
 static void begin_incoming(terminal_line *line)
 {
     machine *const host = line->host;
@@ -63,7 +87,9 @@ static void begin_incoming(terminal_line *line)
     frame->start = host->wiring.now;
     frame->bits = frame->done = 0;
     circuit_schedule(&host->wiring, &frame->timer,
-                     middle_of_bit(frame, bits_before_stop(&frame->format)));
+                     middle_of_bit(frame, serial_stop_index(&frame->format)));
+    if (host->layout->baud != 0)
+        judge_listening_rate(line);
     line->began(line->context, frame->start + frame_length(&host->use.transmit));
 }
 
@@ -102,7 +128,7 @@ static void send_bits(void *context)
     const unsigned high = frame->bits >> frame->done & 1U;
     circuit_drive(&line->host->wiring, &line->driver, mask, levels_driving(mask, high ? mask : 0));
 
-    const uint8_t stop = bits_before_stop(&frame->format);
+    const uint8_t stop = serial_stop_index(&frame->format);
     while (frame->done <= stop && (frame->bits >> frame->done & 1U) == high)
         frame->done++;
     if (frame->done <= stop)

@@ -23,6 +23,7 @@ typedef struct {
     serial_frame incoming, outgoing;
     pin_watcher watcher;
     pin_driver driver;
+    check *rate_row;
     bool plugged;
     time_ps high_since; /* when the terminal took the receive line; TIME_NEVER if it has not */
 } terminal_line;
