@@ -3,9 +3,12 @@
 #include <stdlib.h>
 
 #include "sim/board/stimulus_player.h"
+#include "sim/board/stimulus_replay.h"
 
+/* One of the two. */
 struct stimulus {
     script_player *player;
+    replay *recording;
 };
 
 static bool is_named_as_recording(const char *path)
@@ -24,8 +27,7 @@ stimulus *stimulus_open(machine *host, terminal *screen, const char *path, const
         return NULL;
     }
     if (is_named_as_recording(path) || map_count > 0) {
-        (void)maps;
-        failure_set_at(why, path, 0, "only a script can be a stimulus");
+        source->recording = replay_create(host, path, maps, map_count, why);
     } else {
         text_reader *const reader = text_reader_open(path, why);
         if (reader) {
@@ -33,7 +35,7 @@ stimulus *stimulus_open(machine *host, terminal *screen, const char *path, const
             text_reader_close(reader);
         }
     }
-    if (source->player)
+    if (source->player || source->recording)
         return source;
     free(source);
     return NULL;
@@ -44,15 +46,19 @@ void stimulus_close(stimulus *source)
     if (!source)
         return;
     player_destroy(source->player);
+    replay_destroy(source->recording);
     free(source);
 }
 
 bool stimulus_busy(const stimulus *source, time_ps *due)
 {
-    return player_busy(source->player, due);
+    return source->player ? player_busy(source->player, due) : replay_busy(source->recording, due);
 }
 
 void stimulus_finish(stimulus *source)
 {
-    player_finish(source->player);
+    if (source->player)
+        player_finish(source->player);
+    else
+        replay_finish(source->recording);
 }

@@ -1,0 +1,131 @@
+#include "sim/board/stimulus_replay.h"
+
+#include <stdlib.h>
+
+#include "waveforms/capture.h"
+
+struct replay {
+    machine *host;
+    capture *recording;
+    pin_mask pins;
+    time_ps shift; /* a recording that begins before its own 0 begins at power-on */
+    pin_levels levels, next_levels;
+    bool ended;
+
+    event change;
+    pin_driver driver;
+    pin_watcher pin_watch;
+    use_watcher use_watch;
+};
+
+static void drive_inputs(void *context)
+{
+    replay *const playing = context;
+    machine *const host = playing->host;
+    const pin_mask inputs =
+        playing->pins & ~(host->use.outputs | host->use.bus | host->chip_pins.levels.low);
+    circuit_drive(&host->wiring, &playing->driver, ALL_PINS,
+                  levels_replace((pin_levels){0}, inputs, playing->levels));
+}
+
+/* An open-drain pin starts and stops being driven with no change of use. */
+static void pin_changed(void *context, pin_levels before, pin_levels after)
+{
+    (void)before;
+    (void)after;
+    drive_inputs(context);
+}
+
+/* The last event is the recording's end, which changes nothing. */
+static bool read_ahead(replay *playing, failure *why)
+{
+    time_ps time = 0;
+    const read_result result = capture_next(playing->recording, &time, &playing->next_levels, why);
+    if (result == READ_FAILED)
+        return false;
+    if (result == READ_END) {
+        playing->ended = true;
+        playing->next_levels = playing->levels;
+        time = capture_end(playing->recording);
+    }
+    playing->shift = time_max(playing->shift, -time);
+    circuit_schedule(&playing->host->wiring, &playing->change, time + playing->shift);
+    return true;
+}
+
+static void play_change(void *context)
+{
+    replay *const playing = context;
+    failure why;
+    playing->levels = playing->next_levels;
+    drive_inputs(playing);
+    if (!playing->ended && !read_ahead(playing, &why))
+        machine_fail(playing->host, &why);
+}
+
+static bool open_recording(replay *playing, const char *path, const char *const *maps,
+                           size_t map_count, failure *why)
+{
+    const chip *const part = playing->host->chip;
+    const pin_mask inputs = part->pins & ~part->fixed_outputs & ~PIN_MASK(PIN_XTAL1);
+    const capture_settings settings = {.path = path,
+                                       .maps = maps,
+                                       .map_count = map_count,
+                                       .wanted = inputs,
+                                       .dm_pin = chip_dm_pin(part)};
+    playing->recording = capture_open(&settings, why);
+    if (!playing->recording)
+        return false;
+    playing->pins = capture_pins(playing->recording) & inputs;
+    if (playing->pins == 0)
+        return FAIL_AT(why, path, 0,
+                       "no signal is an input of the %s; name one with --map, as in --map "
+                       "P31=SIGNAL. The file has %s",
+                       part->name, capture_signal_list(playing->recording));
+    return read_ahead(playing, why);
+}
+
+replay *replay_create(machine *host, const char *path, const char *const *maps, size_t map_count,
+                      failure *why)
+{
+    replay *const playing = malloc(sizeof *playing);
+    if (!playing) {
+        (void)FAIL_NO_MEMORY(why);
+        return NULL;
+    }
+    *playing = (replay){
+        .host = host,
+        .change = {.fire = play_change, .context = playing},
+        .pin_watch = {.changed = pin_changed, .context = playing},
+        .use_watch = {.changed = drive_inputs, .context = playing},
+    };
+    if (!open_recording(playing, path, maps, map_count, why)) {
+        replay_destroy(playing);
+        return NULL;
+    }
+    playing->pin_watch.pins = playing->pins;
+    circuit_add_driver(&host->wiring, &playing->driver);
+    circuit_watch(&host->wiring, &playing->pin_watch);
+    machine_watch_use(host, &playing->use_watch);
+    return playing;
+}
+
+void replay_destroy(replay *playing)
+{
+    if (playing && playing->recording)
+        capture_close(playing->recording);
+    free(playing);
+}
+
+bool replay_busy(const replay *playing, time_ps *due)
+{
+    *due = playing->change.scheduled ? playing->change.due : 0;
+    return playing->change.scheduled;
+}
+
+void replay_finish(replay *playing)
+{
+    const char *const warning = playing->ended ? capture_warning(playing->recording) : NULL;
+    if (warning)
+        report_note(playing->host->findings, "stimulus", "cut-short", (occasion){0}, "%s", warning);
+}
