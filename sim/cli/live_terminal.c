@@ -16,7 +16,8 @@
 #define LAG_MAX (250 * PS_PER_MS)
 
 enum {
-    KEY_LEAVE = 0x1D,     /* Ctrl-] */
+    KEY_LEAVE = 0x1D, /* Ctrl-] */
+    KEY_DELETE = 0x7F,
     OUTPUT_SIZE = 1 << 20 /* what is kept for a client that has yet to come, or to read */
 };
 
@@ -84,9 +85,12 @@ static size_t end_lines_with_cr(live_terminal *live, uint8_t *bytes, size_t size
     return kept;
 }
 
-static void watch_for_leaving(live_terminal *live, const uint8_t *bytes, size_t size)
+/* Today's Backspace key sends DEL, which BASIC/Debug ignores. */
+static void read_special_keys(live_terminal *live, uint8_t *bytes, size_t size)
 {
     for (size_t i = 0; i < size; i++) {
+        if (bytes[i] == KEY_DELETE && chip_has(live->host->chip, HAS_BASIC))
+            bytes[i] = '\b';
         if (bytes[i] == KEY_LEAVE)
             machine_stop(live->host, STOP_USER);
         if (bytes[i] == KEY_INTERRUPT && live->last_key == KEY_INTERRUPT)
@@ -119,7 +123,7 @@ static bool read_input(live_terminal *live, failure *why)
     if (live->kind == INPUT_STREAM)
         size = end_lines_with_cr(live, bytes, size);
     if (live->kind == INPUT_KEYBOARD)
-        watch_for_leaving(live, bytes, size);
+        read_special_keys(live, bytes, size);
     key_queue_add(&live->keys, bytes, size, live->kind != INPUT_STREAM, live->host->wiring.now);
     return true;
 }
@@ -184,6 +188,9 @@ static bool connect_user(live_terminal *live, failure *why)
 
 live_terminal *live_terminal_open(machine *host, terminal *screen, bool pty, failure *why)
 {
+    /* Typing nothing refuses a chip with no UART, and starts the watch for firmware that waits. */
+    if (!terminal_type(screen, NULL, 0, PACE_PATIENT, why))
+        return NULL;
     live_terminal *live = calloc(1, sizeof *live);
     if (!live) {
         failure_set(why, "out of memory");

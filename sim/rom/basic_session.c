@@ -21,14 +21,12 @@ struct basic_session {
     size_t backlog_at_prompt; /* when the last colon came */
 };
 
-/* R22-23 are zero unless a line of the program is running. */
+/* R22-23 hold the number of the running line, and FFFFh at the prompt. */
 static bool is_running_a_line(const machine *host)
 {
-    uint8_t high = 0;
-    uint8_t low = 0;
+    uint8_t high = UINT8_MAX;
     host->type->peek(host->core, REGISTERS_MAIN, LINE_NUMBER_REGISTER, &high);
-    host->type->peek(host->core, REGISTERS_MAIN, LINE_NUMBER_REGISTER + 1, &low);
-    return high != 0 || low != 0;
+    return high != UINT8_MAX;
 }
 
 /* A colon is the prompt if the interpreter then asks for input. */
