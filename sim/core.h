@@ -2,9 +2,7 @@
 #ifndef Z8WAVE_SIM_CORE_H
 #define Z8WAVE_SIM_CORE_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "sim/chips.h"
 
 struct machine;
 
@@ -48,5 +46,6 @@ typedef struct {
 
 const core_type *z8_core(void);
 const core_type *super8_core(void);
+const core_type *core_of(const chip *part);
 
 #endif

@@ -4,6 +4,11 @@
 
 #include "pins/pinout.h"
 
+const core_type *core_of(const chip *part)
+{
+    return part->family == FAMILY_SUPER8 ? super8_core() : z8_core();
+}
+
 static void wire_board(machine *host)
 {
     const board *const layout = host->layout;
@@ -30,7 +35,7 @@ machine *machine_create(const board *layout, report *findings, failure *why)
     host->findings = findings;
     host->xtal = crystal_at(layout->speed.clock_hz);
     host->end = TIME_MAX;
-    host->type = host->chip->family == FAMILY_SUPER8 ? super8_core() : z8_core();
+    host->type = core_of(layout->chip);
     wire_board(host);
     reset_power_on(host);
     if (bus_create(&host->bus, host, why)) {
@@ -95,8 +100,10 @@ void machine_finish(machine *host)
 
 void machine_stop(machine *host, stop_reason reason)
 {
-    if (host->stop == STOP_NONE)
+    if (host->stop == STOP_NONE) {
         host->stop = reason;
+        host->stop_time = host->wiring.now;
+    }
     machine_yield(host);
 }
 

@@ -43,6 +43,7 @@ typedef struct machine {
     uint16_t pc;
     uint16_t instruction_pc; /* of the instruction last begun, which findings name */
     stop_reason stop;
+    time_ps stop_time; /* the circuit's, when `stop` was set */
 
     const board *layout;
     const chip *chip;

@@ -34,6 +34,29 @@ typedef struct bus_decoder {
     margin_log margins;
 } bus_decoder;
 
+const char *cycle_name(cycle_kind kind)
+{
+    static const char *const names[CYCLE_KIND_COUNT] = {
+        [CYCLE_OPCODE] = "fetch",
+        [CYCLE_OPERAND] = "operand",
+        [CYCLE_DISCARDED] = "discard",
+        [CYCLE_ABANDONED] = "abandon",
+        [CYCLE_VECTOR] = "vector",
+        [CYCLE_PROGRAM_READ] = "read-program",
+        [CYCLE_PROGRAM_WRITE] = "write-program",
+        [CYCLE_DATA_READ] = "read-data",
+        [CYCLE_DATA_WRITE] = "write-data",
+        [CYCLE_STACK_READ] = "read-stack",
+        [CYCLE_STACK_WRITE] = "write-stack",
+        [CYCLE_DMA_READ] = "read-dma",
+        [CYCLE_DMA_WRITE] = "write-dma",
+        [CYCLE_ADDRESS_ONLY] = "internal",
+        [CYCLE_ACKNOWLEDGE] = "acknowledge",
+        [CYCLE_RESET] = "reset",
+    };
+    return names[kind];
+}
+
 static void forget_pages(bus_decoder *decoder, bool on_chip_too)
 {
     size_t kept = 0;

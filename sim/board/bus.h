@@ -42,6 +42,8 @@ static inline bool cycle_is_write(cycle_kind kind)
            kind == CYCLE_DMA_WRITE;
 }
 
+const char *cycle_name(cycle_kind kind);
+
 /* How the firmware has set the bus up. */
 typedef struct {
     bool port1;         /* port 1 is AD0-AD7 */

@@ -140,7 +140,7 @@ void report_mistake(report *findings, const memory_map *map, const bus_view *vie
             findings,
             report_check(findings, chips[data].description->name, "dm-not-enabled", SIDE_FIRMWARE),
             when, "it answers in data space only, but DM is not enabled on %s; set it in %s", dm,
-            z8 ? "P3M" : "PM");
+            z8 ? "P3M" : "PM and P2CM");
         break;
     }
 }
@@ -160,6 +160,6 @@ void report_empty_space(report *findings, const decoded *transfer, cycle_kind ki
 
 void report_rom_write(report *findings, const memory_chip *rom, occasion when)
 {
-    report_note(findings, rom->description->line ? rom->description->name : "cpu", "rom-write",
-                when, "a write to ROM, which ignores it");
+    report_note(findings, rom->description->name, "rom-write", when,
+                "a write to ROM, which ignores it");
 }

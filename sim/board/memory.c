@@ -50,7 +50,7 @@ memory_map *memory_create(const board *layout)
         whole = add_chip(map, (uint8_t)i, &layout->memories[i]);
         has_rom = has_rom && !layout->memories[i].timing.in_socket;
     }
-    map->rom = (board_memory){.name = "on-chip ROM",
+    map->rom = (board_memory){.name = "cpu",
                               .last = (uint16_t)(layout->chip->rom_size - 1),
                               .size = layout->chip->rom_size,
                               .timing.type = MEMORY_ROM};

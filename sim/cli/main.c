@@ -12,7 +12,7 @@
 typedef exit_status command_function(const options *given, failure *why);
 
 static command_function *const functions[COMMAND_COUNT] = {
-    [COMMAND_RUN] = NULL,
+    [COMMAND_RUN] = command_run,
 
     [COMMAND_TIMING] = NULL,
 

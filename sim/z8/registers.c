@@ -58,9 +58,19 @@ uint8_t z8_read_control(z8 *cpu, uint8_t address, uint64_t clock)
     if (address == Z8_IRQ)
         return read_irq(cpu, clock);
     if (address == Z8_SIO)
-        cpu->host->receiver.unread = false;
+        cpu->uart.unread = cpu->host->receiver.unread = false;
     const uint8_t value = value_at(cpu, address, clock);
     return address < HANDSHAKE_MAX ? z8_handshake_read(&cpu->handshakes[address], value) : value;
+}
+
+static void write_irq(z8 *cpu, uint8_t value, uint64_t clock)
+{
+    z8_take_in_requests(cpu, clock - CLOCKS_SINCE_BOUNDARY);
+    /* Firmware that drops the request is done with the character, read or not. */
+    if ((cpu->registers[Z8_IRQ] & ~value) >> IRQ_P30_RECEIVE & 1)
+        cpu->host->receiver.unread = false;
+    cpu->registers[Z8_IRQ] = cpu->interrupts.unlocked ? value & IRQ_BITS : 0;
+    cpu->watchdog.hot = false;
 }
 
 static void write_port(z8 *cpu, uint8_t port, uint8_t value)
@@ -107,9 +117,7 @@ void z8_write_control(z8 *cpu, uint8_t address, uint8_t value, uint64_t clock)
         z8_timers_catch_up(cpu, clock);
         z8_uart_send(cpu, value);
     } else if (address == Z8_IRQ) {
-        z8_take_in_requests(cpu, clock - CLOCKS_SINCE_BOUNDARY);
-        registers[Z8_IRQ] = cpu->interrupts.unlocked ? value & IRQ_BITS : 0;
-        cpu->watchdog.hot = false;
+        write_irq(cpu, value, clock);
     } else if (address == Z8_IMR) {
         const bool sources_change = (registers[Z8_IMR] ^ value) & IRQ_BITS;
         registers[Z8_IMR] = value;

@@ -54,7 +54,8 @@ void z8_uart_schedule(z8 *cpu)
 
 void z8_uart_stop(z8 *cpu)
 {
-    cpu->uart.sending = cpu->uart.receiving = cpu->host->receiver.unread = false;
+    cpu->uart.sending = cpu->uart.receiving = false;
+    cpu->uart.unread = cpu->host->receiver.unread = false;
     cpu->uart.line = true;
 }
 
@@ -106,9 +107,9 @@ static void line_changed(void *context, pin_levels before, pin_levels after)
 static void deliver(z8 *cpu)
 {
     const uint8_t byte = cpu->uart.shifter;
-    if (cpu->host->receiver.unread)
+    if (cpu->uart.unread)
         machine_character_lost(cpu->host, cpu->registers[Z8_SIO]);
-    cpu->host->receiver.unread = true;
+    cpu->uart.unread = cpu->host->receiver.unread = true;
     cpu->registers[Z8_SIO] = has_parity(cpu) ? with_even_flag(byte, 0xFF) : byte;
     z8_request(cpu, IRQ_P30_RECEIVE, timer_clock_of_end(&cpu->timers.t0, cpu->uart.sample_at));
 }

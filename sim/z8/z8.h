@@ -84,7 +84,7 @@ typedef struct {
     uint64_t send_at;
     event send;
 
-    bool receiving;
+    bool receiving, unread;
     uint8_t samples, shifter;
     uint64_t sample_at;
     event sample;
