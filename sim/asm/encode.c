@@ -52,15 +52,22 @@ static void require_even(attempt *trial, int64_t number)
     require(trial, number % 2 == 0, number, "a register pair starts at an even register");
 }
 
-static bool put_working(attempt *trial, uint8_t at, asm_value value, value_kind wanted)
+/* An address inside the window stands for its working register. */
+static asm_value through_window(const attempt *trial, asm_value value, value_kind working)
 {
     for (int half = 0; half < 2 && value.kind == VALUE_NUMBER; half++) {
         const int64_t base = trial->window->base[half];
         if (trial->window->known[half] && value.number >= base && value.number < base + HALF_WINDOW)
-            value = (asm_value){value.number - base + half * HALF_WINDOW, wanted};
+            return (asm_value){value.number - base + half * HALF_WINDOW, working};
     }
+    return value;
+}
+
+static bool put_working(attempt *trial, uint8_t at, asm_value value, value_kind wanted)
+{
     if (wanted == VALUE_WORKING_PAIR)
         require_even(trial, value.number);
+    value = through_window(trial, value, wanted);
     return value.kind == wanted && put_nibble(trial, at, (uint64_t)value.number);
 }
 
@@ -69,6 +76,7 @@ static bool put_register(attempt *trial, uint8_t at, asm_value value, value_kind
     require_range(trial, value.number, 0, UINT8_MAX, "a register's address is from 0 to 255");
     if (wanted == VALUE_WORKING_PAIR)
         require_even(trial, value.number);
+    value = through_window(trial, value, wanted);
     if (value.kind == VALUE_NUMBER)
         return put_byte(trial, at, value.number);
     return value.kind == wanted &&

@@ -11,7 +11,7 @@ static image *load_operand(const char *operand, const chip *part, failure *why)
 {
     const char *mark = access(operand, F_OK) == 0 ? NULL : strrchr(operand, '@');
     uint16_t address = 0;
-    if (!mark)
+    if (!mark || strchr(mark, '/'))
         return image_load(operand, part, address, why);
     if (!parse_address(mark + 1, &address, why)) {
         failure_set_at(why, operand, 0, "%s", why->text);
