@@ -91,9 +91,9 @@ typedef struct {
 typedef struct directive directive;
 
 typedef struct {
-    name_text label;     /* as written, or "" */
-    bool bare_label;     /* it has no colon, and might be a mistyped instruction */
-    name_text operation; /* in upper case, or "" */
+    name_text label;     /* or "" */
+    bool dubious_label;  /* it is a mistyped instruction, unless something refers to it */
+    name_text operation; /* or "" */
     const directive *directive;
     const char *operands;
     bool indented;

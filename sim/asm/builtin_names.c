@@ -23,23 +23,8 @@ static const named_register z8_registers[] = {
 };
 
 static const named_register super8_registers[] = {
-    NAME(P0, 0xD0),   NAME(P1, 0xD1),    NAME(P2, 0xD2),    NAME(P3, 0xD3),
-    NAME(P4, 0xD4),   NAME(FLAGS, 0xD5), NAME(RP0, 0xD6),   NAME(RP1, 0xD7),
-    NAME(SPH, 0xD8),  NAME(SPL, 0xD9),   NAME(IPH, 0xDA),   NAME(IPL, 0xDB),
-    NAME(IRQ, 0xDC),  NAME(IMR, 0xDD),   NAME(SYM, 0xDE),
-    /* Bank 0 */
-    NAME(C0CT, 0xE0), NAME(C1CT, 0xE1),  NAME(C0CH, 0xE2),  NAME(C0CL, 0xE3),
-    NAME(C1CH, 0xE4), NAME(C1CL, 0xE5),  NAME(UTC, 0xEB),   NAME(URC, 0xEC),
-    NAME(UIE, 0xED),  NAME(UIO, 0xEF),   NAME(P0M, 0xF0),   NAME(PM, 0xF1),
-    NAME(H0C, 0xF4),  NAME(H1C, 0xF5),   NAME(P4D, 0xF6),   NAME(P4OD, 0xF7),
-    NAME(P2AM, 0xF8), NAME(P2BM, 0xF9),  NAME(P2CM, 0xFA),  NAME(P2DM, 0xFB),
-    NAME(P2AIP, 0xFC), NAME(P2BIP, 0xFD), NAME(EMT, 0xFE),  NAME(IPR, 0xFF),
-    /* Bank 1 */
-    NAME(C0M, 0xE0),  NAME(C1M, 0xE1),   NAME(C0TCH, 0xE2), NAME(C0TCL, 0xE3),
-    NAME(C1TCH, 0xE4), NAME(C1TCL, 0xE5), NAME(DCH, 0xF0),  NAME(DCL, 0xF1),
-    NAME(UBGH, 0xF8), NAME(UBGL, 0xF9),  NAME(UMA, 0xFA),   NAME(UMB, 0xFB),
-    NAME(WUMCH, 0xFE), NAME(WUMSK, 0xFF),
-    /* Pairs */
+#define REGISTER(name, bank, address, ...) {#name, address, false},
+#include "sim/super8/registers.def"
     ALIAS(SP, 0xD8),  ALIAS(IP, 0xDA),   ALIAS(C0C, 0xE2),  ALIAS(C1C, 0xE4),
     ALIAS(C0TC, 0xE2), ALIAS(C1TC, 0xE4), ALIAS(DC, 0xF0),  ALIAS(UBG, 0xF8),
     {0},

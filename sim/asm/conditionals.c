@@ -48,7 +48,7 @@ bool obey_if(assembly *as, statement *line)
 static bool has_open_if(assembly *as, const statement *line)
 {
     return as->now.conditional_depth > as->now.block->outer_conditionals ||
-           ERROR(as, "%s without an IF", line->operation.text);
+           ERROR(as, "%s without an IF", line->directive->name);
 }
 
 /* ELSEIF with no condition is how Macroassembler AS first spelled ELSE. */

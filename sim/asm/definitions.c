@@ -163,7 +163,7 @@ asm_value value_of_name(assembly *as, const char *name)
         return (asm_value){0};
     }
     /* A label with no colon is judged, further up, by whether anything uses it. */
-    as->now.changed |= !entry->used;
+    as->now.changed |= entry->awaits_use && !entry->used;
     entry->used = true;
     if (entry->unknown) {
         as->now.doubtful = true;

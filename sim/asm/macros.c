@@ -76,7 +76,7 @@ static bool take_body(assembly *as, const statement *opening, source_block *body
             return true;
         }
     }
-    return FATAL(as, "this %s has no ENDM", opening->operation.text);
+    return FATAL(as, "this %s has no ENDM", opening->directive->name);
 }
 
 bool obey_macro(assembly *as, statement *line)
@@ -97,7 +97,7 @@ bool obey_endm(assembly *as, statement *line)
 {
     const source_block *block = as->now.block;
     const bool ends_body = as->now.expanding && block->next == block->end;
-    return ends_body || ERROR(as, "%s without a MACRO or a REPT", line->operation.text);
+    return ends_body || ERROR(as, "%s without a MACRO or a REPT", line->directive->name);
 }
 
 static bool expand(assembly *as, expansion *fresh, source_block body)

@@ -24,7 +24,7 @@ typedef struct symbol {
     source_place place;
     asm_value value;
     bool unknown; /* its value rests on a name that has none yet */
-    bool used;
+    bool used, awaits_use;
     char *parameters; /* of a function or a macro, with commas between them */
     size_t parameter_count;
     char *formula;   /* a function's */

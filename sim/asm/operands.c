@@ -24,8 +24,9 @@ bool fail_unknown_operation(assembly *as, const char *name)
     if (as->now.error >= ERROR_PLAIN)
         return false;
     if (names_find(&as->mnemonics[other], name))
-        return ERROR(as, "%s is a %s instruction, and the %s is a %s", name, family_name(other),
-                     as->now.part->name, family_name(family));
+        return ERROR(as, "%s is a %s instruction, and the %s is a %s%s", upper_case(name).text,
+                     family_name(other), as->now.part->name, family_name(family),
+                     as->setup->part ? "" : "; choose the family with CPU or --chip");
     suggestion guess = {.typed = name};
     for (const symbol *each = as->mnemonics[family].first; each; each = each->next)
         suggestion_offer(&guess, each->name);
@@ -117,9 +118,10 @@ static void check_chip_has(assembly *as, const encoding *row)
 bool assemble_instruction(assembly *as, statement *line)
 {
     const chip_family family = as->now.part->family, other = other_family(family);
-    instruction parsed = {.mnemonic = line->operation.text, .address = (uint16_t)as->now.address};
+    const name_text mnemonic = upper_case(line->operation.text);
+    instruction parsed = {.mnemonic = mnemonic.text, .address = (uint16_t)as->now.address};
     if (!names_find(&as->mnemonics[family], parsed.mnemonic))
-        return fail_unknown_operation(as, parsed.mnemonic);
+        return fail_unknown_operation(as, line->operation.text);
     if (!parse_operands(as, &line->operands, &parsed))
         return false;
 

@@ -11,7 +11,7 @@ static const symbol *macro_named(const assembly *as, const char *name)
     return macro && macro->pass == as->pass ? macro : NULL;
 }
 
-typedef enum { WORD_UNKNOWN, WORD_STANDS_ALONE, WORD_TAKES_OPERANDS, WORD_NAMES } word_role;
+typedef enum { WORD_UNKNOWN, WORD_FOREIGN, WORD_STANDS_ALONE, WORD_TAKES_OPERANDS } word_role;
 
 static word_role role_of(const assembly *as, const char *word)
 {
@@ -21,11 +21,10 @@ static word_role role_of(const assembly *as, const char *word)
     if (mnemonic)
         return mnemonic->value.number ? WORD_TAKES_OPERANDS : WORD_STANDS_ALONE;
     const directive *known = directive_named(word);
-    if (known && known->role == DIRECTIVE_NAMING)
-        return WORD_NAMES;
+
     if (known)
         return known->role == DIRECTIVE_NO_OPERANDS ? WORD_STANDS_ALONE : WORD_TAKES_OPERANDS;
-    return names_find(&as->mnemonics[other_family(as->now.part->family)], word) ? WORD_STANDS_ALONE
+    return names_find(&as->mnemonics[other_family(as->now.part->family)], word) ? WORD_FOREIGN
                                                                                 : WORD_UNKNOWN;
 }
 
@@ -41,17 +40,27 @@ static bool scan_operation(const char **at, name_text *word)
 }
 
 /* With neither colons nor indentation to go by, the words themselves must tell. */
-static bool is_bare_label(const assembly *as, const char *word, const char *rest, statement *line)
+static bool is_label(const assembly *as, const char *word, const char *rest, statement *line)
 {
     const word_role own = role_of(as, word);
-    name_text second = {""};
-    const word_role next = scan_operation(&rest, &second) ? role_of(as, second.text) : WORD_UNKNOWN;
-    if (next == WORD_NAMES && !at_end(rest) && *skip_blanks(rest) != ',')
-        return true;
-    if (own == WORD_TAKES_OPERANDS || (own != WORD_UNKNOWN && next == WORD_UNKNOWN))
+    const bool in_label_column = !line->indented && !as->now.flush_left;
+    name_text second;
+    if (!scan_operation(&rest, &second)) {
+        line->dubious_label = !in_label_column || own == WORD_FOREIGN;
+        return own <= WORD_FOREIGN && at_end(rest);
+    }
+    if (*skip_blanks(rest) == ',')
         return false;
-    line->bare_label = (line->indented || as->now.flush_left) && at_end(rest);
-    return next != WORD_UNKNOWN || (at_end(rest) && !second.text[0]);
+    if (role_of(as, second.text) == WORD_UNKNOWN)
+        return own == WORD_UNKNOWN && in_label_column;
+    if (own != WORD_TAKES_OPERANDS) {
+        line->dubious_label = !in_label_column && at_end(rest);
+        return true;
+    }
+    const symbol *operand_name = names_find(&as->names, second.text);
+    const bool has_operands =
+        !at_end(rest) && (skip_blanks(rest) != rest || !word_length(second.text));
+    return has_operands && !(operand_name && operand_name->pass != 0);
 }
 
 void parse_statement(const assembly *as, const char *text, statement *line)
@@ -63,12 +72,12 @@ void parse_statement(const assembly *as, const char *text, statement *line)
     if (!scan_name(&rest, &word))
         return;
     const bool colon = strncmp(skip_blanks(rest), ":=", 2) != 0 && scan_mark(&rest, ':');
-    if (colon || is_bare_label(as, word.text, rest, line)) {
+    if (colon || is_label(as, word.text, rest, line)) {
         line->label = word;
         line->operands = rest;
     }
     if (scan_operation(&line->operands, &word)) {
-        line->operation = upper_case(word.text);
+        line->operation = word;
         line->directive = macro_named(as, word.text) ? NULL : directive_named(word.text);
     }
 }
@@ -77,10 +86,12 @@ static void place_label(assembly *as, const statement *line)
 {
     if (!line->label.text[0])
         return;
-    const symbol *label = define_label(as, line->label.text);
+    symbol *label = define_label(as, line->label.text);
     listing_set_address(as->list, (uint16_t)as->now.address);
-    if (label && line->bare_label && !label->used)
+    if (label && line->dubious_label && !label->used) {
+        label->awaits_use = true;
         fail_unknown_operation(as, line->label.text);
+    }
 }
 
 static bool operate(assembly *as, statement *line)
@@ -106,7 +117,7 @@ static void run_statement(assembly *as, const char *text)
     if (active && role != DIRECTIVE_NAMING && role != DIRECTIVE_PLACING)
         place_label(as, &line);
     if (role == DIRECTIVE_NAMING && !line.label.text[0])
-        note_error(as, ERROR_PLAIN, "%s needs a name before it", line.operation.text);
+        note_error(as, ERROR_PLAIN, "%s needs a name before it", line.directive->name);
     else if (operate(as, &line) && !at_end(line.operands))
         expected(as, "the end of the line", line.operands);
     if (role == DIRECTIVE_PLACING)
