@@ -55,7 +55,10 @@ static bool load_firmware(simulation *run, failure *why)
     if (!load_images(map, run->labels, &run->inputs, &filled_rom, why))
         return false;
     if (chip_has(layout->chip, HAS_BASIC) && !filled_rom) {
-        return FAIL(why, "no ROM");
+        size_t size;
+        const uint8_t *const basic = basic_rom(&size);
+        memcpy(map->chips[ON_CHIP_ROM].bytes, basic, size);
+        return true;
     }
     if (layout->load_count > 0)
         return true;
@@ -87,6 +90,7 @@ static void print_character(void *context, uint8_t byte)
     progress_clear(&run->meter);
     putc(byte, run->printed);
     run->mid_line = byte != '\n';
+    run->last_printed = run->host->wiring.now;
 }
 
 static bool connect_terminal(simulation *run, failure *why)

@@ -56,6 +56,7 @@ typedef struct {
     progress meter;
 
     breakpoint until, from;
+    time_ps last_printed;
     bool mid_line; /* what the firmware printed has no line end yet */
     bool begun;    /* the waveform and the log */
     time_ps begin; /* from which --for counts */

@@ -6,6 +6,7 @@
 
 #define DEFAULT_LENGTH (10 * PS_PER_MS)
 #define PATIENCE (10 * PS_PER_S)
+#define LONGEST_BASIC_RUN (3600 * PS_PER_S)
 
 /* Whatever may end the run is looked at in steps of this, traced or not, so that both end alike. */
 #define STEP PS_PER_MS
@@ -57,7 +58,8 @@ static run_length length_from(simulation *run, time_ps now)
     return length;
 }
 
-/* Patience starts afresh with each character typed, and covers the times that a script names. */
+/* Patience starts afresh with each character that is typed, or that a BASIC program prints, and
+ * covers the times that a script names. */
 static bool is_awaiting(const simulation *run, run_length *length)
 {
     time_ps due = 0;
@@ -66,6 +68,9 @@ static bool is_awaiting(const simulation *run, run_length *length)
     if (backlog < length->backlog || is_interactive(run))
         length->limit = time_max(length->limit, length->time + PATIENCE);
     length->backlog = backlog;
+    if (run->session)
+        length->limit =
+            time_max(length->limit, time_min(run->last_printed + PATIENCE, LONGEST_BASIC_RUN));
     length->limit = time_min(time_max(length->limit, scripted ? due + STEP : 0), TIME_MAX);
     return scripted || run->until.awaited || run->from.awaited || run->session ||
            terminal_busy(run->screen);

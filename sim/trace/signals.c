@@ -11,10 +11,13 @@
 #define DEFAULT_GROUPS (IN(BUS) | IN(PORTS) | IN(DECODE) | IN(BOARD))
 #define ALL_GROUPS ((1U << GROUP_COUNT) - 1)
 
+/* What the port checkers decode has a scope of its own, at the end, since it is often idle. */
+#define HOME_OF_TRAFFIC GROUP_COUNT
+
 typedef struct {
     signal_info info;
     uint8_t groups;
-    bool chosen;
+    bool chosen, of_traffic;
     signal_id *id; /* where the set keeps its id, if anywhere */
     register_name source;
 } candidate;
@@ -94,6 +97,12 @@ static void offer_decode(catalogue *known)
     offer(known, IN(DECODE), "cycle", "", 0, LOOK_COMMENT, &set->cycle);
     offer(known, IN(DECODE), "addr", "", 16, LOOK_ADDRESS, &set->addr);
     offer(known, IN(DECODE), "data", "", 8, LOOK_DATA, &set->data);
+}
+
+static void offer_traffic(catalogue *known)
+{
+    signal_set *const set = known->set;
+    const size_t first = known->count;
     if (chip_has(known->layout->chip, HAS_UART)) {
         offer(known, IN(DECODE), "tx_char", "", 0, LOOK_COMMENT, &set->ports.tx_char);
         offer(known, IN(DECODE), "rx_char", "", 0, LOOK_COMMENT, &set->ports.rx_char);
@@ -107,6 +116,8 @@ static void offer_decode(catalogue *known)
         offer(known, IN(DECODE), port_name(port), "_byte", 8, LOOK_DATA,
               &set->ports.handshake_byte[port]);
     }
+    for (size_t i = first; i < known->count; i++)
+        known->all[i].of_traffic = true;
 }
 
 static void offer_board(catalogue *known)
@@ -151,6 +162,7 @@ static void list_candidates(catalogue *known)
     const core_type *const core = core_of(known->layout->chip);
     offer_pins(known);
     offer_decode(known);
+    offer_traffic(known);
     offer_board(known);
     for (size_t i = 0; i < core->register_count; i++)
         offer_register(known, core->registers[i].name, core->registers[i]);
@@ -253,6 +265,8 @@ static void clear_ids(signal_set *set)
 
 static signal_group home_of(const candidate *signal)
 {
+    if (signal->of_traffic)
+        return HOME_OF_TRAFFIC;
     if (signal->groups)
         return (signal_group)__builtin_ctz(signal->groups);
     return signal->info.pins ? GROUP_PORTS : GROUP_REGS;
@@ -266,7 +280,7 @@ static void collect(const catalogue *known, signal_group home)
             continue;
         const signal_id id = (signal_id)set->count++;
         set->infos[id] = next->info;
-        set->infos[id].group = signal_group_name(home);
+        set->infos[id].group = home == HOME_OF_TRAFFIC ? "traffic" : signal_group_name(home);
         set->groups[id] = next->groups;
         set->pins |= next->info.pins;
         if (next->id)
@@ -279,8 +293,8 @@ static void collect(const catalogue *known, signal_group home)
 signal_set *signals_choose(const board *layout, const char *const *lists, size_t list_count,
                            failure *why)
 {
-    static const signal_group order[GROUP_COUNT] = {
-        GROUP_CLOCK, GROUP_DECODE, GROUP_BUS, GROUP_BOARD, GROUP_PORTS, GROUP_BITS, GROUP_REGS};
+    static const signal_group order[] = {GROUP_CLOCK, GROUP_DECODE, GROUP_BUS,  GROUP_BOARD,
+                                         GROUP_PORTS, GROUP_REGS,   GROUP_BITS, HOME_OF_TRAFFIC};
     catalogue *const known = calloc(1, sizeof *known);
     signal_set *const set = calloc(1, sizeof *set);
     bool sound = (known && set) || FAIL_NO_MEMORY(why), started = false;
@@ -293,7 +307,7 @@ signal_set *signals_choose(const board *layout, const char *const *lists, size_t
     }
     for (size_t i = 0; sound && i < list_count; i++)
         sound = choose_list(known, lists[i], &started, why);
-    for (size_t i = 0; sound && i < GROUP_COUNT; i++)
+    for (size_t i = 0; sound && i < COUNT_OF(order); i++)
         collect(known, order[i]);
     sound = sound && (set->count > 0 || FAIL(why, "--signals leaves no signal to write"));
     free(known);

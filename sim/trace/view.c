@@ -3,7 +3,7 @@
 #include "pins/pinout.h"
 #include "pins/support/words.h"
 
-enum { SHOWN_CLOCKS = 36, SHOWN_BITS = 40 };
+enum { SHOWN_CLOCKS = 21, SHOWN_BITS = 40 };
 
 void view_sees(view_finder *finder, sight what, time_ps time)
 {
@@ -39,35 +39,49 @@ void view_sees_pins(view_finder *finder, const machine *host, pin_mask changed)
         view_sees(finder, SIGHT_PORT, now);
 }
 
-static size_t add_alias(view_finder *finder, size_t count, const handshake_use *use,
-                        const char *role, const char *pins, signal_id signal)
+static void add_alias(view_finder *finder, const char *group, const char *role, const char *pins,
+                      signal_id signal)
 {
     if (signal == NO_SIGNAL)
-        return count;
-    wave_alias *const alias = &finder->aliases[count];
+        return;
+    wave_alias *const alias = &finder->aliases[finder->alias_count++];
     *alias = (wave_alias){.signal = signal};
-    append_text(alias->group, sizeof alias->group, "%s handshake", port_name(use->port));
+    append_text(alias->group, sizeof alias->group, "%s", group);
     append_text(alias->label, sizeof alias->label, pins ? "%s (%s)" : "%s", role, pins);
-    return count + 1;
 }
 
-static size_t name_handshakes(view_finder *finder, const signal_set *signals)
+static void name_pin(view_finder *finder, const signal_set *signals, const char *group,
+                     const char *role, pin which)
 {
-    size_t count = 0;
+    add_alias(finder, group, role, pin_name(which), signal_showing(signals, PIN_MASK(which)));
+}
+
+static void name_handshake(view_finder *finder, const signal_set *signals, const handshake_use *use)
+{
+    char group[SIGNAL_NAME_SIZE] = "";
+    append_text(group, sizeof group, "%s handshake", port_name(use->port));
+    name_pin(finder, signals, group, "DAV", use->dav);
+    name_pin(finder, signals, group, "RDY", use->rdy);
+    add_alias(finder, group, "data", port_name(use->port),
+              signal_showing(signals, PORT_MASK(use->port)));
+    add_alias(finder, group, "state", NULL, signals->ports.handshake_state[use->port]);
+    add_alias(finder, group, "byte", NULL, signals->ports.handshake_byte[use->port]);
+}
+
+/* What was in use comes first in the save file, under the names of its roles. */
+static void name_traffic(view_finder *finder, const canvas *page)
+{
+    const signal_set *const signals = page->signals;
     for (uint8_t port = 0; port < PORT_COUNT; port++) {
-        const handshake_use *const use = &finder->handshakes[port];
-        if (!use->enabled)
-            continue;
-        count = add_alias(finder, count, use, "DAV", pin_name(use->dav),
-                          signal_showing(signals, PIN_MASK(use->dav)));
-        count = add_alias(finder, count, use, "RDY", pin_name(use->rdy),
-                          signal_showing(signals, PIN_MASK(use->rdy)));
-        count = add_alias(finder, count, use, "data", port_name(port),
-                          signal_showing(signals, PORT_MASK(port)));
-        count = add_alias(finder, count, use, "state", NULL, signals->ports.handshake_state[port]);
-        count = add_alias(finder, count, use, "byte", NULL, signals->ports.handshake_byte[port]);
+        if (finder->handshakes[port].enabled)
+            name_handshake(finder, signals, &finder->handshakes[port]);
     }
-    return count;
+    if (finder->sights[SIGHT_SERIAL].events == 0)
+        return;
+    name_pin(finder, signals, "serial", "RxD", page->host->use.receive.line);
+    add_alias(finder, "serial", "received", NULL, signals->ports.rx_char);
+    name_pin(finder, signals, "serial", "TxD", page->host->use.transmit.line);
+    add_alias(finder, "serial", "sent", NULL, signals->ports.tx_char);
 }
 
 wave_view view_choose(view_finder *finder, const canvas *page, time_ps violation, time_ps end)
@@ -87,11 +101,12 @@ wave_view view_choose(view_finder *finder, const canvas *page, time_ps violation
             span = time_max(span, (finder->sights[what].until - centre) / 4 * 5);
         }
     }
-    const time_ps lead = violation == TIME_NEVER ? span / 8 : span / 2;
+    name_traffic(finder, page);
+    const time_ps lead = violation == TIME_NEVER ? span / 6 : span / 2;
     const time_ps from = time_max(finder->begin, time_min(centre - lead, end - span));
     return (wave_view){.from = from,
                        .to = time_min(from + span, end),
                        .marker = violation,
                        .aliases = finder->aliases,
-                       .alias_count = name_handshakes(finder, page->signals)};
+                       .alias_count = finder->alias_count};
 }

@@ -8,7 +8,7 @@
 /* In order of interest. */
 typedef enum { SIGHT_HANDSHAKE, SIGHT_SERIAL, SIGHT_TRANSFER, SIGHT_PORT, SIGHT_COUNT } sight;
 
-enum { ALIASES_PER_HANDSHAKE = 5 };
+enum { ALIASES_PER_GROUP = 5 };
 
 typedef struct {
     time_ps begin;
@@ -17,7 +17,8 @@ typedef struct {
         uint32_t events;
     } sights[SIGHT_COUNT];
     handshake_use handshakes[PORT_COUNT]; /* the last use of each port's */
-    wave_alias aliases[PORT_COUNT * ALIASES_PER_HANDSHAKE];
+    wave_alias aliases[(PORT_COUNT + 1) * ALIASES_PER_GROUP];
+    size_t alias_count;
 } view_finder;
 
 void view_sees(view_finder *finder, sight what, time_ps time);
