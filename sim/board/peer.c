@@ -359,6 +359,7 @@ peer *peer_create(machine *host, const board_peer *description, FILE *taken, fai
     circuit_add_driver(&host->wiring, &device->driver);
     circuit_watch(&host->wiring, &device->pin_watch);
     machine_watch_use(host, &device->use_watch);
+    switch_off(device);
     use_changed(device);
     return device;
 }

@@ -1,5 +1,6 @@
 #include "sim/board/stimulus.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 #include "sim/board/stimulus_player.h"
@@ -11,13 +12,17 @@ struct stimulus {
     replay *recording;
 };
 
-static bool is_named_as_recording(const char *path)
+/* A VCD under any other name gives itself away by its first keyword. */
+static bool is_recording(const text_reader *reader, const char *path)
 {
-    return path_has_extension(path, ".vcd") || path_has_extension(path, ".fst") ||
-           path_has_extension(path, ".csv");
+    size_t size = 0, first = 0;
+    const uint8_t *const bytes = text_reader_peek(reader, &size);
+    while (first < size && isspace(bytes[first]))
+        first++;
+    return (first < size && bytes[first] == '$') || path_has_extension(path, ".vcd") ||
+           path_has_extension(path, ".fst") || path_has_extension(path, ".csv");
 }
 
-/* Only a recording has signals to map, so that tells what comes through a pipe. */
 stimulus *stimulus_open(machine *host, terminal *screen, const char *path, const char *const *maps,
                         size_t map_count, failure *why)
 {
@@ -26,14 +31,13 @@ stimulus *stimulus_open(machine *host, terminal *screen, const char *path, const
         (void)FAIL_NO_MEMORY(why);
         return NULL;
     }
-    if (is_named_as_recording(path) || map_count > 0) {
-        source->recording = replay_create(host, path, maps, map_count, why);
-    } else {
-        text_reader *const reader = text_reader_open(path, why);
-        if (reader) {
-            source->player = player_create(host, screen, reader, path, why);
-            text_reader_close(reader);
-        }
+    text_reader *const reader = text_reader_open(path, why);
+    if (reader && (map_count > 0 || is_recording(reader, path))) {
+        const capture_settings settings = {.path = path, .maps = maps, .map_count = map_count};
+        source->recording = replay_create(host, reader, settings, why);
+    } else if (reader) {
+        source->player = player_create(host, screen, reader, path, why);
+        text_reader_close(reader);
     }
     if (source->player || source->recording)
         return source;

@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "waveforms/capture.h"
-
 struct replay {
     machine *host;
     capture *recording;
@@ -63,33 +61,30 @@ static void play_change(void *context)
         machine_fail(playing->host, &why);
 }
 
-static bool open_recording(replay *playing, const char *path, const char *const *maps,
-                           size_t map_count, failure *why)
+static bool open_recording(replay *playing, text_reader *reader, capture_settings settings,
+                           failure *why)
 {
     const chip *const part = playing->host->chip;
     const pin_mask inputs = part->pins & ~part->fixed_outputs & ~PIN_MASK(PIN_XTAL1);
-    const capture_settings settings = {.path = path,
-                                       .maps = maps,
-                                       .map_count = map_count,
-                                       .wanted = inputs,
-                                       .dm_pin = chip_dm_pin(part)};
-    playing->recording = capture_open(&settings, why);
+    settings.wanted = inputs;
+    settings.dm_pin = chip_dm_pin(part);
+    playing->recording = capture_open_reader(reader, &settings, why);
     if (!playing->recording)
         return false;
     playing->pins = capture_pins(playing->recording) & inputs;
     if (playing->pins == 0)
-        return FAIL_AT(why, path, 0,
+        return FAIL_AT(why, settings.path, 0,
                        "no signal is an input of the %s; name one with --map, as in --map "
                        "P31=SIGNAL. The file has %s",
                        part->name, capture_signal_list(playing->recording));
     return read_ahead(playing, why);
 }
 
-replay *replay_create(machine *host, const char *path, const char *const *maps, size_t map_count,
-                      failure *why)
+replay *replay_create(machine *host, text_reader *reader, capture_settings settings, failure *why)
 {
     replay *const playing = malloc(sizeof *playing);
     if (!playing) {
+        text_reader_close(reader);
         (void)FAIL_NO_MEMORY(why);
         return NULL;
     }
@@ -99,7 +94,7 @@ replay *replay_create(machine *host, const char *path, const char *const *maps, 
         .pin_watch = {.changed = pin_changed, .context = playing},
         .use_watch = {.changed = drive_inputs, .context = playing},
     };
-    if (!open_recording(playing, path, maps, map_count, why)) {
+    if (!open_recording(playing, reader, settings, why)) {
         replay_destroy(playing);
         return NULL;
     }

@@ -4,11 +4,12 @@
 #define Z8WAVE_SIM_BOARD_STIMULUS_REPLAY_H
 
 #include "sim/machine.h"
+#include "waveforms/capture.h"
 
 typedef struct replay replay;
 
-replay *replay_create(machine *host, const char *path, const char *const *maps, size_t map_count,
-                      failure *why);
+/* Takes the reader over, even if it fails. The settings need only the path and the maps. */
+replay *replay_create(machine *host, text_reader *reader, capture_settings settings, failure *why);
 void replay_destroy(replay *playing);
 
 /* As stimulus_busy and stimulus_finish. */

@@ -28,6 +28,7 @@ struct terminal {
     typing_pacer pacer;
     key_queue queues[PACE_STEADY + 1];
     bool has_typed;
+    time_ps steady_asked_at;
     typing_pace sending_pace;
     event attention, character_end;
     event *after_steady;
@@ -97,7 +98,8 @@ static time_ps time_to_type(terminal *screen, const typing_view *view, typing_pa
 {
     const key_queue *const queue = &screen->queues[pace];
     const time_ps time = pace == PACE_STEADY
-                             ? pacer_steady_time(&screen->pacer, view, queue->bytes[queue->next])
+                             ? pacer_steady_time(&screen->pacer, view, queue->bytes[queue->next],
+                                                 screen->steady_asked_at)
                              : pacer_patient_time(&screen->pacer, view);
     if (types_at_console(screen))
         return view->receiver.unread ? TIME_NEVER : time;
@@ -226,6 +228,8 @@ bool terminal_type(terminal *screen, const uint8_t *bytes, size_t size, typing_p
         return false;
     if (!queue_append(&screen->queues[pace], bytes, size))
         return FAIL_NO_MEMORY(why);
+    if (pace == PACE_STEADY)
+        screen->steady_asked_at = screen->host->wiring.now;
     screen->has_typed = true;
     attend_now(screen);
     return true;

@@ -22,7 +22,7 @@ enum {
 
     /* How long a silence may. */
     SLOW_POLL_CLOCKS = 16384,
-    NO_POLL_CLOCKS = 400000,
+    MOMENT_CLOCKS = 400000,
     LINE_CLOCKS = 4000000,
     SELF_TEST_CLOCKS = 8000000,
 };
@@ -35,6 +35,11 @@ typing_pacer pacer_for(const machine *host)
                           .waits_eagerly = runs_basic,
                           .at_line_start = true,
                           .looked_at = TIME_NEVER};
+}
+
+static bool breaks_in(uint8_t byte)
+{
+    return byte == KEY_ESCAPE || byte == KEY_INTERRUPT;
 }
 
 static time_ps frames(const typing_view *view, int64_t count)
@@ -80,7 +85,7 @@ void pacer_typing(typing_pacer *pacer, const typing_view *view, uint8_t byte, ti
     pacer->typed_start = view->now;
     pacer->typed_end = end;
     pacer->polls_when_typed = view->receiver.polls;
-    pacer->at_line_start = byte == '\r' || byte == '\n';
+    pacer->at_line_start = byte == '\r' || byte == '\n' || breaks_in(byte);
     pacer->polled_for_last = pacer->eager_looks >= LOOKS_TO_BE_SURE;
     forget_looks(pacer, view);
 }
@@ -145,10 +150,10 @@ static time_ps echo_end(const typing_pacer *pacer, const typing_view *view)
 }
 
 /* The same, unless printing has gone on for too long to be waited for. */
-static time_ps echo_end_within(const typing_pacer *pacer, const typing_view *view, int64_t count)
+static time_ps echo_end_within(const typing_pacer *pacer, const typing_view *view, time_ps since)
 {
     const time_ps given_up =
-        time_max(pacer->printing_since + frames(view, count), pacer->typed_end + frames(view, 1));
+        time_max(since + frames(view, ECHO_FRAMES), pacer->typed_end + frames(view, 1));
     return time_min(echo_end(pacer, view), given_up);
 }
 
@@ -167,19 +172,24 @@ bool pacer_has_settled(const typing_pacer *pacer, const typing_view *view)
     if (is_polling_for_input(pacer, view) && !view->receiver.unread)
         return true;
     return !pacer->waits_eagerly &&
-           silence >= time_max(NO_POLL_CLOCKS * pacer->clock_time, frames(view, 4));
+           silence >= time_max(MOMENT_CLOCKS * pacer->clock_time, frames(view, 4));
 }
 
-time_ps pacer_steady_time(const typing_pacer *pacer, const typing_view *view, uint8_t byte)
+time_ps pacer_steady_time(const typing_pacer *pacer, const typing_view *view, uint8_t byte,
+                          time_ps asked_at)
 {
-    const time_ps time = echo_end_within(pacer, view, ECHO_FRAMES);
-    const bool breaks_in = byte == KEY_ESCAPE || byte == KEY_INTERRUPT;
-    const bool digesting = pacer->waits_eagerly && pacer->at_line_start;
-    if (!digesting || pacer_is_awaited(pacer, view))
+    const time_ps time = echo_end_within(
+        pacer, view,
+        breaks_in(byte) ? pacer->printing_since : time_max(pacer->printing_since, asked_at));
+    if (!pacer->waits_eagerly || !pacer->at_line_start || pacer_is_awaited(pacer, view))
         return time;
-    /* Even a break is better sent after the line before it has been read. */
-    return time_max(time, pacer->typed_end +
-                              (breaks_in ? NO_POLL_CLOCKS : LINE_CLOCKS) * pacer->clock_time);
+
+    /* It is dealing with the last line, or on its way back to the prompt, or running a program. */
+    const time_ps moment = MOMENT_CLOCKS * pacer->clock_time;
+    if (breaks_in(byte))
+        return time_max(time, pacer->typed_end + moment);
+    return time_max(
+        time, time_max(pacer->typed_end + LINE_CLOCKS * pacer->clock_time, asked_at + moment));
 }
 
 /* For firmware that has not been seen to wait for a key. */
@@ -191,7 +201,7 @@ static time_ps patience_in_silence(const typing_pacer *pacer, const typing_view 
     if (pacer->has_taken && (never_polled || polls_slowly))
         return frames(view, 1);
     const time_ps clocks = polls_slowly   ? SLOW_POLL_CLOCKS
-                           : never_polled ? NO_POLL_CLOCKS
+                           : never_polled ? MOMENT_CLOCKS
                                           : SELF_TEST_CLOCKS;
     return time_max(clocks * pacer->clock_time, frames(view, 2));
 }
@@ -203,7 +213,7 @@ time_ps pacer_patient_time(const typing_pacer *pacer, const typing_view *view)
     if (is_polling_for_input(pacer, view))
         return view->now;
     if (view->receiver.interrupt_driven)
-        return echo_end_within(pacer, view, ECHO_FRAMES);
+        return echo_end_within(pacer, view, pacer->printing_since);
 
     time_ps unbroken = pacer->printing_since + frames(view, BANNER_FRAMES);
     if (pacer->waits_eagerly)

@@ -49,7 +49,8 @@ bool pacer_is_awaited(const typing_pacer *pacer, const typing_view *view);
 bool pacer_has_settled(const typing_pacer *pacer, const typing_view *view);
 
 /* The earliest time for the next character as things stand, or TIME_NEVER. */
-time_ps pacer_steady_time(const typing_pacer *pacer, const typing_view *view, uint8_t byte);
+time_ps pacer_steady_time(const typing_pacer *pacer, const typing_view *view, uint8_t byte,
+                          time_ps asked_at);
 time_ps pacer_patient_time(const typing_pacer *pacer, const typing_view *view);
 
 #endif
