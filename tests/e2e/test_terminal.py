@@ -129,6 +129,12 @@ take:   ld SIO,SIO
                 result = self.run_firmware(uart_firmware(first + CHATTER), "--for", "2s", typed=b"abc")
                 self.assertEqual(result.output.replace(b"-", b""), b"abc")
 
+    def test_a_waveform_does_not_change_the_pace(self) -> None:
+        plain, traced = (self.run_firmware(uart_firmware(ECHO), *options, typed=TEXT).report
+                         for options in ((), ("-o", "out.fst")))
+        for key in "time_ns", "pc", "clocks", "registers":
+            self.assertEqual(plain[key], traced[key])
+
     def test_input_that_is_never_typed_is_noted(self) -> None:
         for firmware, cause in ((uart_firmware(IDLE), "has not read"),
                                 ("        org %0C\n" + IDLE, "receiver is off")):
