@@ -115,9 +115,36 @@ static void check_chip_has(assembly *as, const encoding *row)
         note_error(as, ERROR_PLAIN, "%s", cause.text);
 }
 
-bool assemble_instruction(assembly *as, statement *line)
+static bool has_form(const assembly *as, chip_family family, const instruction *parsed)
+{
+    machine_code code;
+    failure unused;
+    return instruction_encode(family, &as->now.window, parsed, &code, &unused);
+}
+
+/* Looks for a near miss, which says more than the list of forms in `cause` does. */
+static bool fail_on_form(assembly *as, instruction parsed, const failure *cause)
 {
     const chip_family family = as->now.part->family, other = other_family(family);
+    if (has_form(as, other, &parsed))
+        return ERROR(as, "only the %s has this form: %s", family_name(other), cause->text);
+    for (size_t i = 0; i < parsed.count; i++) {
+        asm_value *value = &parsed.operands[i].value;
+        if (value->kind != VALUE_WORKING_PAIR || parsed.operands[i].mode != MODE_DIRECT)
+            continue;
+        value->kind = VALUE_WORKING;
+        if (has_form(as, family, &parsed))
+            return ERROR(as,
+                         "%s takes one register here, not the pair rr%d; add +0 for its high half, "
+                         "or +1 for its low",
+                         parsed.mnemonic, (int)value->number);
+    }
+    return ERROR(as, "%s", cause->text);
+}
+
+bool assemble_instruction(assembly *as, statement *line)
+{
+    const chip_family family = as->now.part->family;
     const name_text mnemonic = upper_case(line->operation.text);
     instruction parsed = {.mnemonic = mnemonic.text, .address = (uint16_t)as->now.address};
     if (!names_find(&as->mnemonics[family], parsed.mnemonic))
@@ -125,17 +152,13 @@ bool assemble_instruction(assembly *as, statement *line)
     if (!parse_operands(as, &line->operands, &parsed))
         return false;
 
-    machine_code code, foreign;
-    failure cause, unused;
+    machine_code code;
+    failure cause;
     if (!instruction_encode(family, &as->now.window, &parsed, &code, &cause)) {
-        if (!code.row && instruction_encode(other, &as->now.window, &parsed, &foreign, &unused))
-            note_error(as, ERROR_PLAIN, "only the %s has this form: %s", family_name(other),
-                       cause.text);
-        else
-            note_error(as, ERROR_PLAIN, "%s", cause.text);
+        if (!code.row)
+            return fail_on_form(as, parsed, &cause);
+        note_error(as, ERROR_PLAIN, "%s", cause.text);
     }
-    if (!code.row)
-        return false;
     check_chip_has(as, code.row);
     for (size_t i = 0; i < code.row->layout->length; i++) {
         if (!emit(as, code.bytes[i]))

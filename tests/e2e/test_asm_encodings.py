@@ -108,7 +108,8 @@ class Encodings(AssemblerTest):
                             ("srp0 #4", "multiple of 8"), ("lde r1,128(rr0)", "rr0"),
                             ("ldw rr0,#65536", "a word"), ("ld r0,256(r1)", "base"),
                             ("djnz 5,$", "wrong operands for DJNZ"), ("nop r1", "no operands"),
-                            ("ld r0,#r1", "wrong operands"), ("ld r0,(r1)", "@r1")]:
+                            ("ld r0,#r1", "wrong operands"), ("ld r0,(r1)", "@r1"),
+                            ("ld rr2,#1", "not the pair rr2")]:
             with self.subTest(text):
                 self.assert_error(f" {text}\n", 1, cause, "--chip", "z8800")
 

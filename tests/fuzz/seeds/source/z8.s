@@ -7,7 +7,7 @@ count   ds 1
         segment code
         assume rp:10h
         org %C
-start:  ld ptr,#hi(text)
+start:  ld ptr+0,#hi(text)
 .wait   ld 1(r5),ptr+1
         jr nz,.wait
         if n == 0 && LOW -2 SHL 1
