@@ -13,8 +13,8 @@ static void assume(report *findings, const char *device, const char *symbol, con
 void note_minimum_delays(report *findings)
 {
     assume(findings, "board", "minimum-delay",
-           "the latch and glue are assumed to have a minimum delay of 0; each row takes that or "
-           "the maximum, whichever is worse");
+           "the latch and glue are assumed to have a minimum delay of 0, wherever that is the "
+           "worse case");
 }
 
 static void note_part(report *findings, const char *device, const char *role, const figure *figures,
@@ -27,13 +27,11 @@ static void note_part(report *findings, const char *device, const char *role, co
         char text[NOTE_TEXT_SIZE] = "";
         append_text(text, sizeof text, "%s", part->name);
         if (part->origin == ORIGIN_GENERIC)
-            append_text(text, sizeof text, " is generic, the worst of the makers known (%s)%s",
-                        part->source, part->caveats ? "; it" : "");
-        if (part->caveats & CAVEAT_SECOND_HAND)
-            append_text(text, sizeof text, " has second-hand figures%s",
-                        part->caveats & CAVEAT_25_C ? " and" : ": check them in its datasheet");
+            append_text(text, sizeof text, " is generic, the worst of %s", part->source);
         if (part->caveats & CAVEAT_25_C)
-            append_text(text, sizeof text, " is rated at 25 °C only");
+            append_text(text, sizeof text, "; rated at 25 °C only");
+        if (part->caveats & CAVEAT_SECOND_HAND)
+            append_text(text, sizeof text, "; second-hand figures, to be checked in its datasheet");
         assume(findings, device, role, text);
         return;
     }
@@ -136,8 +134,7 @@ void note_memory_assumptions(report *findings, const char *device, const chip_sp
         if (rows[i].ideal)
             list_symbol(ideal, rows[i].symbol);
     }
-    const bool some_given = any_given(memory->figures, MEMORY_FIGURE_COUNT);
-    note_ideal(findings, device, some_given, ideal);
+    note_ideal(findings, device, any_given(memory->figures, MEMORY_FIGURE_COUNT), ideal);
     note_part(findings, device, "part", memory->figures, MEMORY_FIGURE_COUNT);
     note_part(findings, device, "decode", &memory->decode, 1);
     note_part(findings, device, "gate", &memory->gate, 1);
@@ -155,6 +152,4 @@ void note_memory_assumptions(report *findings, const char *device, const chip_sp
         note_latch(findings, speed, mode, latch);
     if (speed->family == FAMILY_SUPER8)
         note_super8_table(findings, speed, memory);
-    if (some_given && !memory->in_socket)
-        note_minimum_delays(findings);
 }

@@ -50,7 +50,7 @@ void report_margin(report *findings, const char *device, const margin_row *row, 
 void note_memory_assumptions(report *findings, const char *device, const chip_speed *speed,
                              bus_mode mode, const latch_timing *latch, const memory_timing *memory);
 
-/* Notes that every part may be as fast as zero. The function above does, unless all are ideal. */
+/* Notes that the latch and glue are allowed to be as fast as zero. */
 void note_minimum_delays(report *findings);
 
 /* Notes that a Super8 is between or beyond its two printed tables, if it is. */

@@ -22,6 +22,11 @@ typedef struct {
     uint16_t waits; /* Super8: wait states, each one clock */
 } bus_mode;
 
+static inline const char *extended_timing_name(chip_family family)
+{
+    return family == FAMILY_Z8 ? "extended" : "slow";
+}
+
 /* Named after the Z8's symbols; a Super8 parameter of the same meaning shares the name. */
 typedef enum {
     /* The external bus */

@@ -14,7 +14,7 @@ typedef exit_status command_function(const options *given, failure *why);
 static command_function *const functions[COMMAND_COUNT] = {
     [COMMAND_RUN] = command_run,
 
-    [COMMAND_TIMING] = NULL,
+    [COMMAND_TIMING] = command_timing,
 
     [COMMAND_CHECK] = NULL,
 
@@ -22,7 +22,7 @@ static command_function *const functions[COMMAND_COUNT] = {
 
     [COMMAND_DISASM] = command_disasm,
 
-    [COMMAND_LIST] = NULL,
+    [COMMAND_LIST] = command_list,
 };
 
 static bool find_command(const char *name, command_id *found, failure *why)
