@@ -104,11 +104,12 @@ static ALWAYS_INLINE uint8_t alu_swap(uint8_t *flags, uint8_t a)
 
 static inline uint8_t alu_decimal_adjust(uint8_t *flags, uint8_t a)
 {
-    const uint32_t correction = ((*flags & FLAG_H) || (a & 0x0F) > 9 ? 0x06U : 0) |
-                                ((*flags & FLAG_C) || a > 0x99 ? 0x60U : 0);
-    const uint32_t result = (*flags & FLAG_D) ? a - correction : a + correction;
-    flags_set(flags, FLAG_C | FLAG_Z | FLAG_S,
-              ((*flags | result >> 1) & FLAG_C) | flags_zs((uint8_t)result));
+    const bool added = !(*flags & FLAG_D);
+    const bool low = (*flags & FLAG_H) || (added && (a & 0x0F) > 9);
+    const bool high = (*flags & FLAG_C) || (added && a > 0x99);
+    const uint32_t correction = (low ? 0x06U : 0) | (high ? 0x60U : 0);
+    const uint32_t result = added ? a + correction : a - correction;
+    flags_set(flags, FLAG_C | FLAG_Z | FLAG_S, (high ? FLAG_C : 0U) | flags_zs((uint8_t)result));
     return (uint8_t)result;
 }
 

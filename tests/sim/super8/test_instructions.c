@@ -53,9 +53,6 @@ static void randomise_model(bench *b, uint8_t opcode)
         const uint8_t byte = rig_random(&b->seed);
         b->rig.memory[(uint16_t)(m->pc + i)] = byte % 8 == 0 ? 0xC0 | byte >> 4 : random_value(b);
     }
-    /* DA is defined only for what adding or subtracting decimal numbers leaves. */
-    if (opcode == 0x40 || opcode == 0x41)
-        m->direct[MODEL_FLAGS] &= 0xF7;
 }
 
 static void copy_model_to_core(bench *b)
