@@ -122,7 +122,8 @@ static read_result next_row(csv_reader *csv, failure *why)
         const read_result result = text_reader_next(file->text, &file->line, why);
         if (result != READ_OK)
             return result;
-        if (csv_is_comment(file->line.text))
+        /* Where semicolons separate, one that comes first is a missing time. */
+        if (csv_is_comment(file->line.text) && file->line.text[0] != csv->separator)
             continue;
         (void)csv_split(file->line.text, csv->separator, &csv->row); /* read_row counts the cells */
         csv->row_is_unread = csv->row.count > 0;

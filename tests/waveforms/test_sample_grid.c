@@ -1,0 +1,86 @@
+#include <math.h>
+#include <stdlib.h>
+
+#include "pins/support/compiler.h"
+#include "tests/support/unit_test.h"
+#include "waveforms/read/sample_grid.h"
+
+typedef struct {
+    double hz;
+    time_ps unit;
+} analyser;
+
+static const analyser analysers[] = {
+    {24e6, 100},  {24e6, 1000},  {24e6, 1},     {16e6, 1000},  {12e6, 10000}, {48e6, 100},
+    {100e6, 100}, {200e6, 1000}, {400e6, 1000}, {300e6, 1000}, {500e6, 1000}, {7372800, 1},
+};
+
+/* Edges up to `spread` samples apart, stamped by rounding either way, or by cutting. */
+static time_ps inferred(analyser device, int count, long spread, unsigned short seed)
+{
+    static sample_grid grid;
+    grid = (sample_grid){0};
+    unsigned short random[3] = {seed, 1, 2};
+    const double period = 1e12 / device.hz / (double)device.unit;
+    double sample = (double)(nrand48(random) % 100000 - 50000);
+    for (int i = 0; i < count; i++) {
+        sample += (double)(1 + nrand48(random) % spread);
+        const double units = seed % 2 ? rint(sample * period) : floor(sample * period);
+        sample_grid_add(&grid, (timestamp){(time_ps)units * device.unit, device.unit});
+    }
+    return sample_grid_period(&grid);
+}
+
+static void finds_a_period_that_is_not_a_whole_number_of_units(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(analysers); i++) {
+        const time_ps period = (time_ps)ceil(1e12 / analysers[i].hz);
+        /* Of a period that is only a few units long, the timestamps say less. */
+        const time_ps excess = period < 4 * analysers[i].unit ? analysers[i].unit : 1;
+        for (unsigned short seed = 0; seed < 4; seed++)
+            assert_in_range(inferred(analysers[i], 3000, 20, seed), period, period + excess);
+    }
+}
+
+static void is_never_finer_than_the_truth(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(analysers); i++) {
+        for (unsigned short seed = 0; seed < 60; seed++) {
+            const int count = seed < 56 ? 2 + seed : 2500;
+            const time_ps period = inferred(analysers[i], count, seed % 3 ? 12 : 9000, seed);
+            assert_true(period >= (time_ps)(1e12 / analysers[i].hz));
+        }
+    }
+}
+
+/* A model's edges, on a grid of 10 ns but for one that is 1 ns out. */
+static void one_edge_off_a_whole_grid_shows_a_finer_one(void **state)
+{
+    (void)state;
+    static const time_ps edges_ns[] = {0, 30, 80, 150, 240, 490, 560};
+    for (int faulty = 5; faulty < 1000; faulty += 490) {
+        static sample_grid grid;
+        grid = (sample_grid){0};
+        for (int cycle = 0; cycle < 1000; cycle++) {
+            for (size_t i = 0; i < COUNT_OF(edges_ns); i++) {
+                const time_ps ns = 750 * cycle + edges_ns[i] - (cycle == faulty && i == 2);
+                sample_grid_add(&grid, (timestamp){ns * PS_PER_NS, PS_PER_NS});
+            }
+            if (cycle == faulty - 1)
+                assert_int_equal(sample_grid_period(&grid), 10 * PS_PER_NS);
+        }
+        assert_in_range(sample_grid_period(&grid), PS_PER_NS, 3334); /* or a third of 10 ns */
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(finds_a_period_that_is_not_a_whole_number_of_units),
+        cmocka_unit_test(is_never_finer_than_the_truth),
+        cmocka_unit_test(one_edge_off_a_whole_grid_shows_a_finer_one),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
