@@ -13,6 +13,7 @@ typedef struct {
     char *titles;   /* the last line that is not a comment */
     char *channels; /* the list in sigrok's "; Channels (2/8): AS, DS" */
     uint64_t titles_line;
+    size_t timed_columns; /* how many titles there are, if the first is the time's */
     csv_row names;
 } preamble;
 
@@ -36,6 +37,48 @@ static bool is_value(const char *cell)
     int exponent;
     const char *const rest = decimal_read(cell, &number);
     return rest ? *rest == '\0' || time_unit_exponent(rest, &exponent) : same_word(cell, "x");
+}
+
+/* "Time [s]", "t (ns)", "time_us", "nanoseconds", "Sample". */
+static bool is_time_title(const char *title, time_coding *coding, int *exponent)
+{
+    static const char *const stems[] = {"timestamp", "time", "t", ""};
+    char bare[32] = "";
+    for (size_t length = 0; *title && length < sizeof bare - 1; title++) {
+        if (!strchr(" _[]()/#", *title))
+            bare[length++] = *title;
+    }
+    *coding = TIME_IN_SAMPLES;
+    if (same_word(bare, "sample") || same_word(bare, "samples") || same_word(bare, "samplenumber"))
+        return true;
+    for (size_t i = 0; i < COUNT_OF(stems); i++) {
+        const size_t length = strlen(stems[i]);
+        if (strncasecmp(bare, stems[i], length) != 0)
+            continue;
+        *coding = bare[length] ? TIME_IN_UNITS : TIME_UNITLESS;
+        *exponent = SECOND_EXPONENT;
+        if (bare[length] ? time_unit_exponent(bare + length, exponent) : length > 0)
+            return true;
+    }
+    return false;
+}
+
+/* Levels under titles that begin with the time's are values, however bad their time is. */
+static bool is_first_row(const csv_reader *csv, const preamble *before)
+{
+    const csv_row *const row = &csv->row;
+    const bool may_lack_time = csv->file->sample_rate_hz != 0 || before->channels;
+    if (row->count < (may_lack_time ? 1 : 2))
+        return false;
+    return is_value(row->cells[0]) ||
+           (row->count == before->timed_columns && csv_level_letter(row->cells[row->count - 1]));
+}
+
+static size_t timed_columns_in(const csv_row *titles)
+{
+    time_coding coding;
+    int exponent;
+    return is_time_title(titles->cells[0], &coding, &exponent) ? titles->count : 0;
 }
 
 static bool keep(char **kept, const char *text, failure *why)
@@ -68,12 +111,12 @@ static bool take_line(csv_reader *csv, preamble *before, failure *why)
         return FAIL_NO_MEMORY(why);
     csv->separator = separator_in(text);
     const bool fits = csv_split(text, csv->separator, &csv->row);
-    const bool is_wide_enough = csv->row.count > (file->sample_rate_hz == 0 && !before->channels);
-    csv->row_is_unread = fits && is_wide_enough && is_value(csv->row.cells[0]);
+    csv->row_is_unread = fits && is_first_row(csv, before);
     bool kept = true;
     if (csv->row.count > 0 && !csv->row_is_unread) {
         kept = keep(&before->titles, whole, why);
         before->titles_line = file->line.number;
+        before->timed_columns = timed_columns_in(&csv->row);
     }
     free(whole);
     return kept && (fits || FAIL_AT(why, file->path, file->line.number,
@@ -95,30 +138,6 @@ static bool read_preamble(csv_reader *csv, preamble *before, failure *why)
            FAIL_AT(why, file->path, 0,
                    "not a VCD or an FST, and it has no CSV rows such as '0.000001,1,0', with the "
                    "time as a number");
-}
-
-/* "Time [s]", "t (ns)", "time_us", "nanoseconds", "Sample". */
-static bool is_time_title(const char *title, time_coding *coding, int *exponent)
-{
-    static const char *const stems[] = {"timestamp", "time", "t", ""};
-    char bare[32] = "";
-    for (size_t length = 0; *title && length < sizeof bare - 1; title++) {
-        if (!strchr(" _[]()/#", *title))
-            bare[length++] = *title;
-    }
-    *coding = TIME_IN_SAMPLES;
-    if (same_word(bare, "sample") || same_word(bare, "samples") || same_word(bare, "samplenumber"))
-        return true;
-    for (size_t i = 0; i < COUNT_OF(stems); i++) {
-        const size_t length = strlen(stems[i]);
-        if (strncasecmp(bare, stems[i], length) != 0)
-            continue;
-        *coding = bare[length] ? TIME_IN_UNITS : TIME_UNITLESS;
-        *exponent = SECOND_EXPONENT;
-        if (bare[length] ? time_unit_exponent(bare + length, exponent) : length > 0)
-            return true;
-    }
-    return false;
 }
 
 /* Takes the first column of times, unless that only numbers the samples. */
