@@ -35,12 +35,16 @@ static void run_pass(assembly *as, const source_file *top, const chip *part)
 
 static bool settle(assembly *as, const source_file *top, const chip *part)
 {
-    size_t text_used = 0;
+    size_t text_used = 0, lines_used = 0;
+    bool affordable;
     do {
         run_pass(as, top, part);
         text_used += as->now.text_used;
-    } while (as->now.changed && as->now.error != ERROR_FATAL && as->pass < PASSES_MAX &&
-             text_used < ALL_PASSES_TEXT_MAX);
+        lines_used += as->now.lines_used;
+        affordable = as->pass < PASSES_MAX &&
+                     text_used < (size_t)FULL_PASSES_MAX * SOURCE_TEXT_MAX &&
+                     lines_used < (size_t)FULL_PASSES_MAX * SOURCE_LINES_MAX;
+    } while (as->now.changed && as->now.error != ERROR_FATAL && affordable);
     const symbol *unsettled = as->now.unsettled;
     if (!as->now.changed || as->now.error == ERROR_FATAL)
         return as->now.error == ERROR_NONE;

@@ -17,8 +17,8 @@ enum {
     PARAMETERS_MAX = 32,
     INCLUDES_MAX = 1000,
     PASSES_MAX = 32,
+    FULL_PASSES_MAX = 3, /* over a source of the greatest size */
     NAMES_MAX = 250000,
-    ALL_PASSES_TEXT_MAX = 4 * SOURCE_TEXT_MAX,
 };
 
 typedef struct {
