@@ -67,7 +67,7 @@ uint64_t machine_clock_from(const machine *host, time_ps time)
 void machine_sync(machine *host, uint64_t clock)
 {
     circuit *const wiring = &host->wiring;
-    const time_ps time = time_min(machine_time(host, clock), host->end);
+    const time_ps time = machine_time(host, clock);
     if (circuit_next_due(wiring) > time_max(time, wiring->now)) {
         wiring->now = time_max(time, wiring->now);
         return;

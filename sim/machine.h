@@ -49,7 +49,7 @@ typedef struct machine {
     const chip *chip;
     report *findings;
     crystal xtal;
-    time_ps end; /* nothing happens in the circuit after this */
+    time_ps end; /* no instruction starts after this; the one in progress is completed */
     circuit wiring;
     pin_driver chip_pins; /* the core drives ports here, and leaves bus pins floating */
     pin_use use;

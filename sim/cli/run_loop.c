@@ -180,6 +180,7 @@ void run_to_end(simulation *run)
     if (host->stop == STOP_TIME || host->stop == STOP_IDLE)
         run->end = length.time;
     else
-        run->end = host->stop == STOP_SCRIPT ? host->stop_time
-                                             : time_min(machine_time(host, host->clock), host->end);
+        run->end =
+            time_min(host->stop == STOP_SCRIPT ? host->stop_time : machine_time(host, host->clock),
+                     host->end);
 }
