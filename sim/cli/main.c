@@ -16,7 +16,7 @@ static command_function *const functions[COMMAND_COUNT] = {
 
     [COMMAND_TIMING] = command_timing,
 
-    [COMMAND_CHECK] = NULL,
+    [COMMAND_CHECK] = command_check,
 
     [COMMAND_ASM] = command_asm,
 

@@ -82,14 +82,20 @@ static const option_row rows[] = {
      "Which recorded signal is this pin; for a port, a list with the highest bit first; may be "
      "given again"},
     {"handshake", 0, "PORT:in|out", CHECK, INTO(LIST, handshakes),
-     "Check this port's handshake, as the chip sees it; may be given again"},
+     "Check this port's handshake, as the chip sees it; a Super8's may add :strobed and "
+     ":deskew=N; may be given again"},
+    {"address-mask", 0, "HEX", CHECK, INTO(TEXT, address_mask),
+     "The bits of port 0 that carry the address, such as 0F (default: worked out from the "
+     "recording)"},
     {"resolution", 0, "TIME", CHECK, INTO(TIME, resolution),
-     "The sample period (default: from the file, or inferred from its times)"},
+     "The sample period (default: from the file, or inferred from its times); 0 if the "
+     "times are exact"},
     {"serial-in", 0, "FILE", RUN, INTO(TEXT, serial_in), "Type this file on the terminal"},
     {"serial-out", 0, "FILE", RUN, INTO(TEXT, serial_out),
      "Save what the terminal receives (default: standard output)"},
     {"baud", 0, "N", RUN, INTO(BAUD, baud), "The terminal's rate (default: follow the chip)"},
-    {"baud", 0, "N", CHECK, INTO(BAUD, baud), "The serial line's rate"},
+    {"baud", 0, "N", CHECK, INTO(BAUD, baud),
+     "The serial line's rate (default: worked out from the recording)"},
     {"frame", 0, "FORMAT", CHECK, INTO(TEXT, frame), "The serial frame, such as 8N1 or 7O2"},
     {"terminal", 0, NULL, RUN, INTO(FLAG, terminal), "Type at the firmware, in real time"},
     {"pty", 0, NULL, RUN, INTO(FLAG, pty),

@@ -29,6 +29,7 @@ typedef struct {
     timing_corner corner;
     const char *stimulus, *serial_in, *serial_out;
     const char *frame; /* check: the serial frame, such as 7O2 */
+    const char *address_mask;
     uint32_t baud;
     uint8_t waits;
     bool help, version;

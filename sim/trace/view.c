@@ -68,19 +68,17 @@ static void name_handshake(view_finder *finder, const signal_set *signals, const
     add_alias(finder, group, "byte", NULL, signals->ports.handshake_byte[use->port]);
 }
 
-/* What was in use comes first in the save file, under the names of its roles. */
-static void name_traffic(view_finder *finder, const canvas *page)
+void view_name_traffic(view_finder *finder, const signal_set *signals, const pin_use *use)
 {
-    const signal_set *const signals = page->signals;
     for (uint8_t port = 0; port < PORT_COUNT; port++) {
         if (finder->handshakes[port].enabled)
             name_handshake(finder, signals, &finder->handshakes[port]);
     }
     if (finder->sights[SIGHT_SERIAL].events == 0)
         return;
-    name_pin(finder, signals, "serial", "RxD", page->host->use.receive.line);
+    name_pin(finder, signals, "serial", "RxD", use->receive.line);
     add_alias(finder, "serial", "received", NULL, signals->ports.rx_char);
-    name_pin(finder, signals, "serial", "TxD", page->host->use.transmit.line);
+    name_pin(finder, signals, "serial", "TxD", use->transmit.line);
     add_alias(finder, "serial", "sent", NULL, signals->ports.tx_char);
 }
 
@@ -101,7 +99,7 @@ wave_view view_choose(view_finder *finder, const canvas *page, time_ps violation
             span = time_max(span, (finder->sights[what].until - centre) / 4 * 5);
         }
     }
-    name_traffic(finder, page);
+    view_name_traffic(finder, page->signals, &host->use);
     const time_ps lead = violation == TIME_NEVER ? span / 6 : span / 2;
     const time_ps from = time_max(finder->begin, time_min(centre - lead, end - span));
     return (wave_view){.from = from,

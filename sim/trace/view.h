@@ -24,6 +24,9 @@ typedef struct {
 void view_sees(view_finder *finder, sight what, time_ps time);
 void view_sees_pins(view_finder *finder, const machine *host, pin_mask changed);
 
+/* What was in use comes first in the save file, under the names of its roles. */
+void view_name_traffic(view_finder *finder, const signal_set *signals, const pin_use *use);
+
 /* It points into the finder. */
 wave_view view_choose(view_finder *finder, const canvas *page, time_ps violation, time_ps end);
 

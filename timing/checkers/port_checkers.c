@@ -42,7 +42,7 @@ port_checkers *port_checkers_create(const chip_speed *speed, pin_mask seen, repo
         handshake_init(&checkers->handshakes[i], speed, seen, findings, &checkers->signals);
     serial_init(&checkers->transmit, true, speed->family, findings, &checkers->signals);
     serial_init(&checkers->receive, false, speed->family, findings, &checkers->signals);
-    pulses_init(&checkers->pulses, speed, findings);
+    pulses_init(&checkers->pulses, speed, seen, findings);
     return checkers;
 }
 
@@ -85,8 +85,8 @@ static void apply_use(port_checkers *checkers)
     }
     serial_use(&checkers->transmit, checkers->now, &use->transmit, checkers->found);
     serial_use(&checkers->receive, checkers->now, &use->receive, checkers->found);
-    pulses_watch(&checkers->pulses, use->timer_inputs & checkers->seen,
-                 use->interrupt_inputs & ~protocol_pins(use) & checkers->seen, checkers->levels);
+    pulses_watch(&checkers->pulses, use->timer_inputs, use->interrupt_inputs & ~protocol_pins(use),
+                 checkers->levels);
     checkers->use_changed = false;
 }
 
@@ -105,7 +105,8 @@ static void run_until(port_checkers *checkers, time_ps time)
 static void judge_instant(port_checkers *checkers)
 {
     checkers->gathering = false;
-    const bool in_reset = !reads_high(checkers->levels, PIN_RESET);
+    const bool in_reset =
+        (checkers->seen & PIN_MASK(PIN_RESET)) && !reads_high(checkers->levels, PIN_RESET);
     if (in_reset != checkers->in_reset && !checkers->use_changed) {
         checkers->use_changed = true;
         checkers->found = checkers->levels;

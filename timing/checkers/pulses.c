@@ -11,9 +11,9 @@ static const gauge_label labels[PULSE_GAUGE_COUNT] = {
     [PULSE_RESET] = {PARAM_TwRESET, SIDE_BOARD, "RESET must stay low this long"},
 };
 
-void pulses_init(pulse_checker *checker, const chip_speed *speed, report *findings)
+void pulses_init(pulse_checker *checker, const chip_speed *speed, pin_mask seen, report *findings)
 {
-    *checker = (pulse_checker){0};
+    *checker = (pulse_checker){.seen = seen};
     for (size_t i = 0; i < PULSE_GAUGE_COUNT; i++)
         checker->gauges[i] = gauge_for(findings, "cpu", speed, (bus_mode){0}, &labels[i]);
 }
@@ -21,7 +21,7 @@ void pulses_init(pulse_checker *checker, const chip_speed *speed, report *findin
 void pulses_watch(pulse_checker *checker, pin_mask timer_inputs, pin_mask interrupt_inputs,
                   pin_levels levels)
 {
-    const pin_mask pins = timer_inputs | interrupt_inputs | PIN_MASK(PIN_RESET);
+    const pin_mask pins = (timer_inputs | interrupt_inputs | PIN_MASK(PIN_RESET)) & checker->seen;
     const pin_mask added = pins & ~checker->pins;
     for (pin_mask rest = added; rest; rest &= rest - 1)
         checker->fell[lowest_pin(rest)] = checker->rose[lowest_pin(rest)] = UNSEEN;

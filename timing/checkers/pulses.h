@@ -18,13 +18,13 @@ typedef enum {
 
 typedef struct {
     gauge gauges[PULSE_GAUGE_COUNT];
-    pin_mask timer_inputs, interrupt_inputs;
+    pin_mask seen, timer_inputs, interrupt_inputs;
     pin_mask pins; /* all that are watched */
     pin_mask high;
     time_ps fell[PIN_COUNT], rose[PIN_COUNT];
 } pulse_checker;
 
-void pulses_init(pulse_checker *checker, const chip_speed *speed, report *findings);
+void pulses_init(pulse_checker *checker, const chip_speed *speed, pin_mask seen, report *findings);
 
 /* A pin that is new to the watch begins at `levels`; the pulse that it is in is not judged. */
 void pulses_watch(pulse_checker *checker, pin_mask timer_inputs, pin_mask interrupt_inputs,

@@ -7,9 +7,11 @@
 
 #include "pins/time.h"
 
+typedef enum { TRANSFER_READ, TRANSFER_WRITE, TRANSFER_EITHER } transfer_direction;
+
 typedef struct {
     time_ps time; /* when AS fell */
-    enum { TRANSFER_READ, TRANSFER_WRITE, TRANSFER_EITHER } direction;
+    transfer_direction direction;
     uint16_t address, unknown_address; /* a digit with an unknown bit shows as x */
     uint8_t data, unknown_data;
 } logged_transfer;
