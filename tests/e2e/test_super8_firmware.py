@@ -67,3 +67,14 @@ class TestBoard(ProgramTest):
                          [0xC1, 0x61, 0x91, 0x31, 0x09])
         for gap in gaps([time for time, _ in steps[first:first + 30]]):
             self.assertIn(round(gap * 19.6608e6 / 2e12), range(398, 441))
+
+    def test_the_blinker_counts_at_75_hz(self) -> None:
+        source = self.firmware("Z8800_Super8_testboard/MacroAssembler/Z8800_timer_irq_led_blink.asm")
+        self.write("include/regz8.inc", "; The register names are built in.\n")
+        self.z8wave("asm", source, "-I", self.folder, "-o", "blink.hex")
+        self.z8wave("run", "blink.hex", "--board", self.write("b.ini", BOARD_B), "--for", "60ms",
+                    "--signals", "P4", "-o", "b.vcd")
+        steps = self.vcd("b.vcd")["P4"].changes[-4:]
+        self.assertEqual([int(value, 2) for _, value in steps], [0x56, 0x57, 0x58, 0x59])
+        for gap in gaps([time for time, _ in steps]):
+            self.assertAlmostEqual(1e12 / gap, 75, delta=0.02)

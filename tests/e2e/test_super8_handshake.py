@@ -1,10 +1,13 @@
 """The Super8's two handshake channels against its own tables, and their DMA."""
 
+import random
+
 from tests.support import NS, US
 from tests.support.super8 import Super8Test, T, bank1, flips, gaps, loads, pulses
 
 INTERLOCKED, DMA, ENABLE = 8, 4, 1
 DATA = bytes(range(7, 250, 13))
+FILL = "".join(f" ld {0x20 + i},#{byte}\n" for i, byte in enumerate(DATA))
 EDGE = 20 * US + 12_345
 
 
@@ -122,13 +125,25 @@ class Dma(Super8Test):
         self.assertEqual((run.word(0x10), run.registers[0x12]), (0x40F8 + len(DATA), 1))
 
     def test_out_of_the_register_file(self) -> None:
-        fill = "".join(f" ld {0x20 + i},#{byte}\n" for i, byte in enumerate(DATA))
         for mode, settings in ((INTERLOCKED, ""), (0, "mode = strobe")):
             with self.subTest(mode=mode):
-                run = self.simulate(fill + loads(P4D=0) + self.program(0, 0x20, mode | DMA | ENABLE),
+                run = self.simulate(FILL + loads(P4D=0) + self.program(0, 0x20, mode | DMA | ENABLE),
                                     200 * US, board=self.SINK + settings, vectors={0x1C: "done"})
                 self.assertEqual((self.folder / "sink.bin").read_bytes(), DATA)
                 self.assertEqual((run.word(0x10), run.registers[0x12]), (0x20 + len(DATA), 1))
+
+    def test_any_compliant_device_moves_every_byte_with_no_finding(self) -> None:
+        chance = random.Random(8)
+        self.write("source.bin", DATA)
+        for trial in range(12):
+            output, control = trial % 2, chance.randrange(16) << 4 | INTERLOCKED | DMA | ENABLE
+            board = (self.SINK if output else self.SOURCE) + f"respond = {chance.randrange(10**6)}ps"
+            with self.subTest(board=board, control=control):
+                run = self.simulate((FILL + loads(P4D=0)) * output + self.program(0, 0x20, control),
+                                    400 * US, "--clock", f"{chance.randrange(8000, 20000)}kHz",
+                                    board=board, vectors={0x1C: "done"})
+                self.assertEqual((self.folder / "sink.bin").read_bytes() if output
+                                 else bytes(run.registers[0x20:0x20 + len(DATA)]), DATA)
 
     def test_a_byte_takes_6_clocks_or_10_and_its_waits(self) -> None:
         for timing, clocks in ((0x00, 6), (0x01, 10), (0x09, 12), (0x41, 13)):
