@@ -96,6 +96,9 @@ bool stream_flush(FILE *stream, const char *name, failure *why)
     int error = fflush(stream) != 0 ? errno : 0;
     if (!ferror(stream) || reader_has_left(stream))
         return true;
+    /* stdio forgets why an earlier write failed; a device says so again, even for no bytes. */
+    if (error == 0 && write(fileno(stream), "", 0) < 0)
+        error = errno;
     return cannot_write(name, error, why);
 }
 
@@ -110,7 +113,7 @@ bool output_finish(output_file *file, failure *why)
 {
     if (file->stream == NULL)
         return true;
-    /* stdio forgets why a write failed; one more byte, into a file already lost, fails alike. */
+    /* To learn why a write failed: one more byte, into a file already lost, fails alike. */
     if (ferror(file->stream) && file->temporary != NULL)
         fputc('\n', file->stream);
     bool whole = stream_flush(file->stream, file->path, why);

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "pins/support/stop_signals.h"
 #include "pins/support/words.h"
 
 enum { LINK_DEPTH_MAX = 40, FIRST_READ_SIZE = 1 << 16 };
@@ -162,11 +163,10 @@ static int read_stream(FILE *stream, size_t max, uint8_t **bytes, size_t *size)
         if (grown == NULL)
             return ENOMEM;
         *bytes = grown;
-        *size += fread(grown + *size, 1, capacity - *size, stream);
-        if (ferror(stream))
-            return errno;
+        int error = 0;
+        *size += read_until_stopped(stream, grown + *size, capacity - *size, &error);
         if (*size < capacity || *size > max)
-            return 0;
+            return error;
     }
 }
 

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "pins/support/encoding.h"
+#include "pins/support/stop_signals.h"
 
 enum { BLOCK_SIZE = 1 << 16, CONTROL_Z = 0x1A, CPM_RECORD_SIZE = 128, DETECT_SIZE = 1024 };
 
@@ -45,9 +46,7 @@ static bool reserve(buffer *room, size_t size)
 static void read_block(text_reader *reader)
 {
     reader->raw_next = 0;
-    reader->raw_size = fread(reader->raw, 1, BLOCK_SIZE, reader->stream);
-    if (ferror(reader->stream) && reader->error == 0)
-        reader->error = errno;
+    reader->raw_size = read_until_stopped(reader->stream, reader->raw, BLOCK_SIZE, &reader->error);
 }
 
 static void set_unread_text(text_reader *reader, size_t length)
@@ -108,7 +107,8 @@ size_t text_reader_raw(text_reader *reader, void *bytes, size_t size)
         held = size;
     memcpy(bytes, reader->raw + reader->raw_next, held);
     reader->raw_next += held;
-    return held + fread((uint8_t *)bytes + held, 1, size - held, reader->stream);
+    return held +
+           read_until_stopped(reader->stream, (uint8_t *)bytes + held, size - held, &reader->error);
 }
 
 /* CP/M ends text with Ctrl-Z, and leaves whatever was there in the rest of the last record. */

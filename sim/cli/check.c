@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 
+#include "pins/support/stop_signals.h"
 #include "pins/support/units.h"
 #include "sim/cli/commands.h"
-#include "sim/cli/stop_signals.h"
 #include "sim/cli/verdict.h"
 
 /* A bus that stops in mid-cycle may hold the waveform back for this many batches. */
@@ -170,7 +170,8 @@ static bool judge_recording(inspection *job, failure *why)
     }
     if (result == READ_FAILED)
         return false;
-    job->input.ended = true;
+    /* A signal also ends the wait for a stalled pipe, as if the recording had ended. */
+    job->input.ended = !must_stop(job, job->end);
     job->end = time_max(job->end, capture_end(job->input.file));
     return true;
 }

@@ -12,17 +12,8 @@
 typedef exit_status command_function(const options *given, failure *why);
 
 static command_function *const functions[COMMAND_COUNT] = {
-    [COMMAND_RUN] = command_run,
-
-    [COMMAND_TIMING] = command_timing,
-
-    [COMMAND_CHECK] = command_check,
-
-    [COMMAND_ASM] = command_asm,
-
-    [COMMAND_DISASM] = command_disasm,
-
-    [COMMAND_LIST] = command_list,
+    [COMMAND_RUN] = command_run, [COMMAND_TIMING] = command_timing, [COMMAND_CHECK] = command_check,
+    [COMMAND_ASM] = command_asm, [COMMAND_DISASM] = command_disasm, [COMMAND_LIST] = command_list,
 };
 
 static bool find_command(const char *name, command_id *found, failure *why)
@@ -56,7 +47,7 @@ static exit_status run_command(int argc, char **argv, failure *why)
     else if (given.version)
         print_version(stdout);
     else
-        status = functions[command] ? functions[command](&given, why) : STATUS_ERROR;
+        status = functions[command](&given, why);
     options_free(&given);
     return status;
 }

@@ -3,10 +3,10 @@
 
 #include <stdlib.h>
 
+#include "pins/support/stop_signals.h"
 #include "pins/support/units.h"
 #include "sim/board/loader.h"
 #include "sim/cli/commands.h"
-#include "sim/cli/stop_signals.h"
 #include "sim/cli/verdict.h"
 
 static bool check_options(const options *given, failure *why)

@@ -1,8 +1,8 @@
 /* When a run begins to be watched, and when it ends. */
 #include <unistd.h>
 
+#include "pins/support/stop_signals.h"
 #include "sim/cli/run.h"
-#include "sim/cli/stop_signals.h"
 
 #define DEFAULT_LENGTH (10 * PS_PER_MS)
 #define PATIENCE (10 * PS_PER_S)

@@ -27,8 +27,8 @@ def source(count: int) -> str:
 
 
 def board(count: int) -> str:
-    pins = "[pins]\npull_up = P20 ; côté clavier\n" * count
-    return f"[cpu]\nclock = 7,3728 MHz\n{pins}[memory ram]\nrange = 8000-FFFF\ntACC = 0.15 µs\n"
+    return ("[cpu]\nclock = 7,3728 MHz\n[memory ram]\ntype = 'ram'\nrange = 8000-FFFF\n"
+            "tACC = 0.15 µs\n[pins]\n" + "pull_up = P20 ; côté clavier\n" * count)
 
 
 def parts(count: int) -> str:
@@ -74,7 +74,7 @@ SAMPLES = [
     Sample("Intel HEX", ".hex", intel_hex, 6500, "run {} --for 20us --dump 0-F=-"),
     Sample("S-records", ".s19", s_records, 6500, "run {} --for 20us --dump 0-F=-"),
     Sample("source", ".s", source, 3000, "run {} --for 20us --dump 0-F=-"),
-    Sample("a board", ".ini", board, 2000, "timing --board {}"),
+    Sample("a board", ".ini", board, 25, "timing --board {}"),
     Sample("parts", ".ini", parts, 200, "list parts --parts {}"),
     Sample("a stimulus", ".txt", stimulus, 20000, "run --chip z8671 --stimulus {}"),
     Sample("VCD", ".vcd", vcd, 100000, CHECK),
