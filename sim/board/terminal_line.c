@@ -125,11 +125,11 @@ static void send_bits(void *context)
     terminal_line *const line = context;
     serial_frame *const frame = &line->outgoing;
     const pin_mask mask = PIN_MASK(frame->format.line);
-    const unsigned high = frame->bits >> frame->done & 1U;
+    const unsigned high = (unsigned)frame->bits >> frame->done & 1U;
     circuit_drive(&line->host->wiring, &line->driver, mask, levels_driving(mask, high ? mask : 0));
 
     const uint8_t stop = serial_stop_index(&frame->format);
-    while (frame->done <= stop && (frame->bits >> frame->done & 1U) == high)
+    while (frame->done <= stop && ((unsigned)frame->bits >> frame->done & 1U) == high)
         frame->done++;
     if (frame->done <= stop)
         circuit_schedule(&line->host->wiring, &frame->timer,

@@ -22,7 +22,8 @@ class Input(HandshakeTest):
     def test_rdy_follows_dav_by_the_table_at_any_phase_of_the_clock(self) -> None:
         for port, grade in product(PORTS, GRADES):
             with self.subTest(port=port.name, grade=grade.number):
-                script = strobe(port, "50.001us", 0x5A, "30us") + strobe(port, "100.077us", 7, "30us")
+                script = strobe(port, "50.001us", 0x5A, "30us") + strobe(port, "100.077us", 7,
+                                                                         "30us")
                 result = self.with_script(reader(port), f"0 {port.pin_in}=1\n{script}", *TRACE,
                                           *grade.options)
                 dav, rdy = (self.vcd("out.vcd")[name] for name in (port.pin_in, port.pin_out))

@@ -57,7 +57,8 @@ class Source(HandshakeTest):
                 self.write_device(port, "source", **{key: f"{limit + margin}ns"})
                 result = self.with_device(reader(port), status=-margin)
                 row = result.check(port.name, symbol)
-                self.assertEqual((row["margin_ns"], row["violations"]), (margin, -margin * len(DATA)))
+                self.assertEqual((row["margin_ns"], row["violations"]),
+                                 (margin, -margin * len(DATA)))
                 self.assertEqual(stored(result), DATA)
 
     def test_a_strobe_that_outruns_the_firmware_loses_bytes(self) -> None:

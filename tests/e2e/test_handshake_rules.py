@@ -48,7 +48,8 @@ class Input(RuleTest):
         # The port has been read by the time DAV rises, so RDY rises 175 ns later.
         for port, gap in product(PORTS, (176, 174)):
             with self.subTest(port=port.name, gap=gap):
-                script = f"50us {{pin}}=0 {{data}}=1\n+30us {{pin}}=1\n+{gap}ns {{pin}}=0\n+1us {{pin}}=1"
+                script = ("50us {pin}=0 {data}=1\n+30us {pin}=1\n"
+                          f"+{gap}ns {{pin}}=0\n+1us {{pin}}=1")
                 self.judge(reader(port), script, port, "dav-while-busy", gap > 175)
 
     def test_undefined_data(self) -> None:

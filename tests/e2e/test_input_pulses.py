@@ -31,7 +31,8 @@ class Pulses(HandshakeTest):
     def judge(self, firmware: str, pin: str, symbol: str, times: tuple[int, int], margin: int,
               grade: int = 8) -> list[int]:
         """Drives two falls, with these low and high times between them. Returns the registers."""
-        script = f"0 {pin}=1\n50us {pin}=0\n+{times[0]}ns {pin}=1\n+{times[1]}ns {pin}=0\n+9us {pin}=1"
+        script = (f"0 {pin}=1\n50us {pin}=0\n+{times[0]}ns {pin}=1\n"
+                  f"+{times[1]}ns {pin}=0\n+9us {pin}=1")
         result = self.with_script(firmware, script, "--for", "200us", "--grade", grade,
                                   status=-margin)
         self.assertEqual(result.check("cpu", symbol)["margin_ns"], margin)
@@ -49,10 +50,12 @@ class Pulses(HandshakeTest):
                     self.assertTrue(margin or registers[0xF2] == 98)
 
     def test_interrupt_inputs(self) -> None:
-        for pin, (grade, low), margin in product(("P30", "P31", "P32", "P33"), LOW_BY_GRADE, (0, -1)):
+        for pin, (grade, low), margin in product(("P30", "P31", "P32", "P33"), LOW_BY_GRADE,
+                                                 (0, -1)):
             with self.subTest(pin=pin, grade=grade, margin=margin):
                 least = 3 * TPC if pin == "P30" else low
-                registers = self.judge(INTERRUPTS, pin, "TwIL", (least + margin, 50_000), margin, grade)
+                registers = self.judge(INTERRUPTS, pin, "TwIL", (least + margin, 50_000), margin,
+                                       grade)
                 self.assertTrue(margin or registers[0x20] == 2)
                 self.judge(INTERRUPTS, pin, "TwIH", (2000, 3 * TPC + margin), margin, grade)
 
@@ -60,5 +63,6 @@ class Pulses(HandshakeTest):
         firmware = "        org %0C\n        inc %20\nidle:   jr idle\n"
         for margin in 0, -1:
             with self.subTest(margin=margin):
-                registers = self.judge(firmware, "RESET", "TwRESET", (18 * TPC + margin, 20_000), margin)
+                registers = self.judge(firmware, "RESET", "TwRESET", (18 * TPC + margin, 20_000),
+                                       margin)
                 self.assertEqual(registers[0x20], 3)

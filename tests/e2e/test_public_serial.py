@@ -29,7 +29,8 @@ class PublicTest(ProgramTest):
     def type_at(self, board: str, image: Path, typed: bytes, *options: str) -> Result:
         self.write("board.ini", board)
         self.write("typed.txt", typed)
-        return self.z8wave("run", image, "--board", "board.ini", "--serial-in", "typed.txt", *options)
+        return self.z8wave("run", image, "--board", "board.ini", "--serial-in", "typed.txt",
+                           *options)
 
     def play(self, board: str, image: Path, script: str) -> Result:
         self.write("board.ini", board)
@@ -82,8 +83,8 @@ class Romless(PublicTest):
         board = romless_board("1.2288MHz", "0000-7FFF", "8000-8FFF")
         typed = b"10 FOR I=1 TO 200:NEXT\r20 INPUT A\r30 PRINT SQR(A);1/3\rRUN\r2\r"
         output = self.type_at(board, image, typed, "--for", "20s").stdout
-        self.assertTrue(output.startswith("\n\r\nZ80 Based Z8 BASIC Ver 4.7b\r\nCopyright (C) 1978 by "
-                                          "Microsoft\r\n3702 Bytes free\r\nOk\r\n"), output)
+        self.assertTrue(output.startswith("\n\r\nZ80 Based Z8 BASIC Ver 4.7b\r\nCopyright (C) "
+                                          "1978 by Microsoft\r\n3702 Bytes free\r\nOk\r\n"), output)
         self.assertIn(" 1.41421  .333333 ", output)
         self.play(board, image, r"""
             expect "Ok\r\n"
@@ -94,7 +95,8 @@ class Romless(PublicTest):
     def test_an_interrupt_driven_echo(self) -> None:
         image = self.firmware("retro-bionic/samples/z86/sioitr.hex")
         # It was written for a part whose port 0 carries address from reset.
-        self.write("stub.s", "        org %0C\n        ld P01M,#%96\n        nop\n        jp %1000\n")
+        self.write("stub.s",
+                   "        org %0C\n        ld P01M,#%96\n        nop\n        jp %1000\n")
         records = image.read_text(encoding="ascii").splitlines()
         self.write("body.hex", "\n".join(r for r in records if not r.startswith(":03000C")))
         self.write("board.ini", "[cpu]\nchip = z8681\nclock = 7.3728MHz\n[pins]\npull_down = P0\n"

@@ -58,7 +58,8 @@ class Steps(SerialTest):
 
     def test_a_switch_joins_two_pins(self) -> None:
         self.run_firmware(MAKE_OUTPUT, *TRACE, script="50us close P20 P31\n60us open P31 P20")
-        self.assertEqual(self.vcd("out.vcd")["P31"].changes, [(0, "z"), (50 * US, "0"), (60 * US, "z")])
+        self.assertEqual(self.vcd("out.vcd")["P31"].changes,
+                         [(0, "z"), (50 * US, "0"), (60 * US, "z")])
 
 
 class Text(SerialTest):
@@ -84,7 +85,7 @@ class Text(SerialTest):
         self.assertEqual(result.check("stimulus", "expect")["violations"], 1)
 
     def test_a_match_survives_any_amount_of_later_text(self) -> None:
-        firmware = uart_firmware(printing(b"ok") + "again:\n" + printing(b"-") + "        jr again\n")
+        firmware = uart_firmware(f"{printing(b'ok')}again:\n{printing(b'-')}        jr again\n")
         result = self.run_firmware(firmware, script='4s expect "ok" within 0\nstop')
         self.assertGreater(len(result.output), 20_000)
 
@@ -149,7 +150,8 @@ class Recording(SerialTest):
 
     def test_a_run_played_back_gives_the_same_run(self) -> None:
         firmware = uart_firmware("        ld P01M,#%96\n        clr P2M\n"
-                                 "again:  call get\n        ld P2,r0\n        call put\n        jr again\n")
+                                 "again:  call get\n        ld P2,r0\n"
+                                 "        call put\n        jr again\n")
         for name in "in.vcd", "in.fst":
             with self.subTest(name=name):
                 self.run_firmware(firmware, "-o", name, "--for", "3ms", typed=b"Z8")
@@ -158,7 +160,8 @@ class Recording(SerialTest):
     def test_a_csv_that_begins_before_its_trigger(self) -> None:
         self.write("in.csv", "Time [s],P31\n-0.00002,1\n0,0\n0.000001,1\n")
         self.run_firmware(QUIET, "--stimulus", "in.csv", *TRACE)
-        self.assertEqual(self.vcd("out.vcd")["P31"].changes, [(0, "1"), (20 * US, "0"), (21 * US, "1")])
+        self.assertEqual(self.vcd("out.vcd")["P31"].changes,
+                         [(0, "1"), (20 * US, "0"), (21 * US, "1")])
 
     def test_bad_recordings(self) -> None:
         self.write("firmware.s", QUIET)

@@ -6,6 +6,7 @@ from tests.support.serial import (BAUD, BIT, ECHO, IDLE, SerialTest, frames, pri
                                   uart_firmware)
 
 TEXT = b"one\rtwo\r\x00\x1b\xff."
+NO_UART = "        org %0C\n        srp #%10\n"
 TRACE = ("-o", "out.vcd", "--signals", "ports")
 
 
@@ -63,7 +64,7 @@ class Line(SerialTest):
         self.assertEqual((result.output, result.report["registers"][16]), (b"Z", ord("Z")))
 
     def test_port_3_is_not_decoded_while_the_uart_is_off(self) -> None:
-        firmware = f"        org %0C\n        srp #%10\nagain:  com P3\n{pause(1, 'low')}        jr again\n"
+        firmware = f"{NO_UART}again:  com P3\n{pause(1, 'low')}        jr again\n"
         self.assertEqual(self.run_firmware(firmware, "--baud", 9600).output, b"")
 
     def test_the_last_character_is_shown_once_its_data_bits_have_gone(self) -> None:
@@ -120,13 +121,15 @@ take:   ld SIO,SIO
 
     def test_firmware_that_never_polls(self) -> None:
         body = f"blind:  {pause(150, 'work')}        ld SIO,SIO\n        jr blind\n"
-        self.assertEqual(self.run_firmware(uart_firmware(body), "--for", "500ms", typed=b"abc").output,
+        self.assertEqual(self.run_firmware(uart_firmware(body), "--for", "500ms",
+                                           typed=b"abc").output,
                          b"abc")
 
     def test_firmware_that_prints_without_pause(self) -> None:
         for first in "", "        call get\n        call put\n":
             with self.subTest(waits_first=bool(first)):
-                result = self.run_firmware(uart_firmware(first + CHATTER), "--for", "2s", typed=b"abc")
+                result = self.run_firmware(uart_firmware(first + CHATTER), "--for", "2s",
+                                           typed=b"abc")
                 self.assertEqual(result.output.replace(b"-", b""), b"abc")
 
     def test_a_waveform_does_not_change_the_pace(self) -> None:
@@ -146,7 +149,8 @@ take:   ld SIO,SIO
 class Steady(SerialTest):
     def test_a_character_takes_two_to_three_frames(self) -> None:
         for body in ECHO, "silent: call get\n        jr silent\n":
-            self.run_firmware(uart_firmware(body), *TRACE, script='1ms send "abcd"\nP31=0\n+1ms stop')
+            self.run_firmware(uart_firmware(body), *TRACE,
+                              script='1ms send "abcd"\nP31=0\n+1ms stop')
             vcd = self.vcd("out.vcd")
             starts = [start for start, _ in frames(vcd["P30"])]
             self.assertEqual(starts[0], 1 * MS)
@@ -165,7 +169,8 @@ class Steady(SerialTest):
         self.assertEqual(result.output, answer * 2)
 
     def test_escape_breaks_into_a_running_program(self) -> None:
-        self.run_firmware(uart_firmware(INTERPRETER), *TRACE, script='send "a\\r"\n150ms send "\\e"')
+        self.run_firmware(uart_firmware(INTERPRETER), *TRACE,
+                          script='send "a\\r"\n150ms send "\\e"')
         start, byte = frames(self.vcd("out.vcd")["P30"])[-1]
         self.assertEqual(byte, 0x1B)
         self.assertAlmostEqual(start, 150 * MS, delta=500 * US)
@@ -196,7 +201,7 @@ class Console(SerialTest):
         self.write("board.ini", CONSOLE_BOARD)
 
     def test_typing_goes_to_the_console_that_the_firmware_polls(self) -> None:
-        for firmware in "        org %0C\n        srp #%10" + CONSOLE_ECHO, uart_firmware(CONSOLE_ECHO):
+        for firmware in NO_UART + CONSOLE_ECHO, uart_firmware(CONSOLE_ECHO):
             self.assertEqual(self.run_firmware(firmware, "--board", "board.ini", typed=TEXT).output,
                              TEXT)
             self.run_firmware(firmware, "--board", "board.ini",

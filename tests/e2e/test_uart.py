@@ -28,13 +28,15 @@ class Transmitter(UartTest):
 
     def test_bits_go_lowest_first_with_two_stop_bits(self) -> None:
         data = bytes([0x01, 0x80, 0xFF, 0x00, 0xC5])
-        self.assertEqual(self.run_firmware(uart_firmware(printing(data) + IDLE), *TRACE).output, data)
+        self.assertEqual(self.run_firmware(uart_firmware(printing(data) + IDLE), *TRACE).output,
+                         data)
         sent = frames(self.vcd("out.vcd")["P37"])
         self.assertEqual(bytes(byte for _, byte in sent), data)
         self.assertGreaterEqual(min(b - a for (a, _), (b, _) in zip(sent, sent[1:])), 11 * BIT)
 
     def test_odd_parity_replaces_bit_7(self) -> None:
-        result = self.run_firmware(uart_firmware(printing(b"AC\xc1\xc3") + IDLE, parity=True), *TRACE)
+        result = self.run_firmware(uart_firmware(printing(b"AC\xc1\xc3") + IDLE, parity=True),
+                                   *TRACE)
         self.assertEqual([byte for _, byte in frames(self.vcd("out.vcd")["P37"])],
                          [0xC1, 0x43, 0xC1, 0x43])
         self.assertEqual(result.output, b"ACAC")
@@ -45,7 +47,7 @@ class Transmitter(UartTest):
         self.assertAlmostEqual(self.requested_at(IRQ4)[0], start + 11 * BIT + 2 * US, delta=2 * US)
 
     def test_a_second_write_abandons_the_frame(self) -> None:
-        body = "        ld SIO,#%FF\n        ld r2,#20\npause:  djnz r2,pause\n        ld SIO,#%FF\n"
+        body = "        ld SIO,#%FF\n        ld r2,#20\npause:  djnz r2,pause\n" * 2
         self.run_firmware(uart_firmware(body + IDLE), *TRACE)
         first, second = self.vcd("out.vcd")["P37"].falls()
         self.assertLess(second - first, 5 * BIT)
@@ -59,7 +61,8 @@ class Receiver(UartTest):
         return result.report["registers"][16], {symbol for _, symbol in result.violations()}
 
     def test_irq3_comes_in_the_middle_of_the_stop_bit(self) -> None:
-        self.run_firmware(uart_firmware(IDLE), *TRACE, script="0 P30=1\n100us\n" + frame_script(0x41))
+        self.run_firmware(uart_firmware(IDLE), *TRACE,
+                          script="0 P30=1\n100us\n" + frame_script(0x41))
         self.assertAlmostEqual(self.requested_at(IRQ3)[0], 102.5 * US + 9.5 * BIT, delta=2.5 * US)
 
     def test_only_the_middle_of_each_bit_counts(self) -> None:
@@ -87,7 +90,8 @@ class Receiver(UartTest):
     def test_the_terminals_rate_may_be_a_little_out(self) -> None:
         for percent, status in (2, 0), (-4, 0), (6, 1), (-6, 1):
             with self.subTest(percent=percent):
-                result = self.run_firmware(uart_firmware(ECHO), "--baud", BAUD * (100 + percent) // 100,
+                result = self.run_firmware(uart_firmware(ECHO), "--baud",
+                                           BAUD * (100 + percent) // 100,
                                            typed=b"U", status=status)
                 self.assertEqual(("serial", "baud") in result.violations(), bool(status))
                 self.assertIn(f"{abs(percent)}.00% {'faster' if percent > 0 else 'slower'}",
@@ -95,7 +99,8 @@ class Receiver(UartTest):
                 self.assertTrue(status or result.output == b"U")
 
     def test_a_terminal_that_only_listens_at_the_wrong_rate_is_reported(self) -> None:
-        result = self.run_firmware(uart_firmware(printing(b"U") + IDLE), "--baud", BAUD // 2, status=1)
+        result = self.run_firmware(uart_firmware(printing(b"U") + IDLE), "--baud", BAUD // 2,
+                                   status=1)
         self.assertEqual(result.violations(), {("serial", "baud")})
         self.assertIn("50.00% slower", result.stderr)
         self.assertNotEqual(result.output, b"U")
