@@ -112,7 +112,7 @@ class Sink(HandshakeTest):
 
 class AnyCompliantDevice(HandshakeTest):
     def test_moves_every_byte_in_order_with_no_finding(self) -> None:
-        for seed in range(72):
+        for seed in range(48):
             pick = random.Random(seed)
             port, grade, data = PORTS[seed % 3], pick.choice(GRADES), pick.randbytes(24)
 

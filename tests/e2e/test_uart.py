@@ -47,7 +47,8 @@ class Transmitter(UartTest):
         self.assertAlmostEqual(self.requested_at(IRQ4)[0], start + 11 * BIT + 2 * US, delta=2 * US)
 
     def test_a_second_write_abandons_the_frame(self) -> None:
-        body = "        ld SIO,#%FF\n        ld r2,#20\npause:  djnz r2,pause\n" * 2
+        write = "        ld SIO,#%FF\n"
+        body = f"{write}        ld r2,#20\npause:  djnz r2,pause\n{write}"
         self.run_firmware(uart_firmware(body + IDLE), *TRACE)
         first, second = self.vcd("out.vcd")["P37"].falls()
         self.assertLess(second - first, 5 * BIT)
