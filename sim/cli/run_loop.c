@@ -129,8 +129,9 @@ static void run_step(simulation *run, time_ps until)
                                   : run->trace ? now + machine_time(host, TRACER_SLICE_CLOCKS)
                                                : until;
         machine_run(host, time_min(slice_end, until));
-        if (run->trace)
-            tracer_flush(run->trace, live_checks_advance(run->checks));
+        /* The machine overshoots by part of an instruction, and the run may end at `until`. */
+        if (run->trace && host->stop == STOP_NONE)
+            tracer_flush(run->trace, time_min(live_checks_advance(run->checks), until));
     }
 }
 
