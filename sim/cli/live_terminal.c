@@ -130,9 +130,7 @@ static bool read_input(live_terminal *live, failure *why)
 
 static bool is_all_answered(const live_terminal *live)
 {
-    const terminal *screen = live->keys.screen;
-    return live->input_ended && live->keys.count == 0 && terminal_backlog(screen) == 0 &&
-           !terminal_busy(screen) && terminal_is_awaited(screen);
+    return live->input_ended && live->keys.count == 0 && !terminal_busy(live->keys.screen);
 }
 
 static void keep_pace(live_terminal *live, time_ps simulated)

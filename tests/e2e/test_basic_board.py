@@ -105,9 +105,10 @@ class MachineCode(BasicTest):
         jumps = "".join(f" jp irq{n}\n" for n in range(6))
         handlers = "".join(f"irq{n}: ld 40,#{n + 10}\n iret\n" for n in range(6))
         self.write("code.s", f" org 1000h\n{jumps} org 1100h\n{handlers}")
+        # IRQ3 comes last: while it is enabled, the terminal would type on.
         self.converse([("@249=1", ":"),
                        *((f"@251={128 + 2**n}:@250={2**n}:@251=128:PRINT @40", f"{n + 10}\r\n:")
-                         for n in range(6))], "--load", "code.s")
+                         for n in (0, 1, 2, 4, 5, 3))], "--load", "code.s")
 
     DRIVERS = """
                 org 1012h
