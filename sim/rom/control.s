@@ -57,7 +57,8 @@ go_to_line:
         CALL    check_line_number
         LD      CHAR,#NO_SUCH_LINE
         CALL    enter_found_line
-        JR      to_statement
+to_statement:
+        JP      statement
 
 go_command:
         CALL    @MATCH
@@ -74,8 +75,7 @@ go_command:
         CALL    next_argument
         CALL    next_argument
         CALL    call_machine_code
-to_statement_again:
-        JP      statement
+        JP      after_statement
 
 gosub_command:
         CALL    expression
@@ -115,4 +115,4 @@ run_command:
         CALL    enter_line
         LD      CHAR,#NOTHING_TO_RUN
         CALL    check_line_number
-        JR      to_statement_again
+        JR      to_statement

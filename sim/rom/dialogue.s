@@ -40,7 +40,7 @@ print_more:
 print_newline:
         CALL    put_newline
 dialogue_done:
-        JP      statement
+        JP      after_statement
 
 in_command:
         CALL    @MATCH

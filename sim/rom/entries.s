@@ -7,6 +7,7 @@
 reset:
         SRP     #0F0h                   ; the control registers, for the short form of LD
         LD      R11,#0                  ; IMR
+        EI                              ; IRQ latches nothing until there has been one
         LD      R8,#10110110b           ; P01M: full bus, extended timing, internal stack
         LD      R7,#01000001b           ; P3M: serial, port 2 push-pull
         CLR     P3
@@ -65,7 +66,7 @@ await_key:
         JR      Z,await_key
         LD      ACC_LO,SIO
 
-; Sends ACC_LO, less bit 7.
+; Sends ACC_LO, less bit 7. It leaves IRQ4 set, and drops any key that came meanwhile.
         ORG     0061h
 put_char:
         AND     ACC_LO,#7Fh
@@ -73,8 +74,9 @@ put_char:
         CALL    uses_uart
         JP      NZ,USER_OUTPUT
         LD      SIO,ACC_LO
+        AND     IRQ,#0FFh - SENT
 await_sent:
         TM      IRQ,#SENT
         JR      Z,await_sent
-        AND     IRQ,#0FFh - SENT - RECEIVED
+        AND     IRQ,#0FFh - RECEIVED
         RET

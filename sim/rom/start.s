@@ -7,7 +7,6 @@ cold_start:
         LDC     R4,@RR14                ; T0
         LD      R1,#00000011b           ; TMR: load and start T0
         LD      R15,#LINE_START         ; SPL
-        EI                              ; IRQ latches nothing until there has been one
         SRP     #WORKING
         LD      MATCH_HI,#HIGH match_text
         LD      MATCH_LO,#LOW match_text
@@ -31,11 +30,9 @@ find_first_page:
         CLR     PROGRAM + 1
 find_last_page:
         LD      STACK_BASE,TEXT_HI
-        INC     TEXT_HI
-        JR      Z,use_ram
+        INC     TEXT_HI                 ; past the last page comes this ROM
         CALL    is_ram
         JR      Z,find_last_page
-use_ram:
         LD      CHAR,#STACK_START
         LD      STACK_BASE + 1,CHAR
         LD      PROGRAM_LIMIT + 1,CHAR

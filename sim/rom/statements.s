@@ -42,6 +42,18 @@ next_line:
 statement:
         LD      VALUES,#VALUES_TOP
         CALL    @MATCH
+        DB      "LET"
+        JR      Z,assignment
+        CALL    @MATCH
+        DB      "IF"
+        JP      Z,if_command
+        CALL    @MATCH
+        DB      "GO"
+        JP      Z,go_command
+
+; As in Zilog's ROM, the other statements can do without the colon before them.
+after_statement:
+        CALL    @MATCH
         DB      ":"
         JR      Z,statement
         CALL    @MATCH
@@ -57,12 +69,6 @@ statement:
         DB      "STOP"
         JR      Z,stop_command
         CALL    @MATCH
-        DB      "IF"
-        JR      Z,if_command
-        CALL    @MATCH
-        DB      "GO"
-        JP      Z,go_command
-        CALL    @MATCH
         DB      "RET"
         JP      Z,return_command
         CALL    @MATCH
@@ -77,8 +83,7 @@ statement:
         CALL    @MATCH
         DB      "PRINT"
         JR      Z,implied_print
-        CALL    @MATCH
-        DB      "LET"
+assignment:
         CALL    @MATCH
         DB      "@"
         JR      Z,assign_byte
@@ -96,19 +101,19 @@ assign_variable:
         CALL    @MATCH
         DB      "="
         LD      CHAR,#NO_EQUALS
-        JP      NZ,error
+        JR      NZ,expect_equals
         CALL    push_then_expression
         CALL    pop_and_store_word
-        JR      to_statement
+        JR      after_statement
 
 assign_byte:
         CALL    factor
         CALL    @MATCH
         DB      "="
         LD      CHAR,#NO_BYTE_EQUALS
+expect_equals:
         JP      NZ,error
         CALL    push_then_expression
         CALL    pop_value
         CALL    store_byte
-to_statement:
-        JP      statement
+        JP      after_statement

@@ -100,6 +100,21 @@ class AutoStart(BasicTest):
         self.converse([("LIST", "\r\n:")], "--load", "ram.s")
 
 
+class Pins(BasicTest):
+    def test_a_program_drives_port_2_and_the_bus(self) -> None:
+        self.write("pins.bas", "@246=0:@2=%A5:@2=%5A:@%4321=%C3")
+        self.z8wave("run", "--chip", "z8671", "pins.bas", "-o", "pins.vcd", "--corner", "nominal",
+                    "--signals", "P0,P1,P2,DS_n,RW")
+        pins = self.vcd("pins.vcd")
+        self.assertEqual(pins["P2"].values()[-2:], ["10100101", "01011010"])
+        writes = [(pins["P0"].number_at(time), pins["P1"].number_at(time))
+                  for time in pins["DS_n"].falls() if pins["RW"].at(time) == "0"]
+        self.assertIn((0x43, 0xC3), writes)
+
+    def test_a_program_may_use_the_uart_itself(self) -> None:
+        self.converse([("@240=65:A=1/3*7:PRINT 123;AND(@250,16)", "A12316\r\n:")])
+
+
 class MachineCode(BasicTest):
     def test_each_interrupt_leads_to_its_jump(self) -> None:
         jumps = "".join(f" jp irq{n}\n" for n in range(6))
@@ -125,9 +140,10 @@ class MachineCode(BasicTest):
                 jr ne,send
                 ld r3,#'*'
         send:   ld SIO,r3
+                and IRQ,#0EFh
         sent:   tm IRQ,#10h
                 jr z,sent
-                and IRQ,#0E7h
+                and IRQ,#0F7h
                 ld r0,#55h              ; what a driver is free to change
                 ld r1,r0
                 ld r2,r0

@@ -54,6 +54,9 @@ class Statements(BasicTest):
             ('"a:b"', "a:b\r\n:"), ("-1", "-1\r\n:"), ("(2)", "2\r\n:"), ("A=1:5", "5\r\n:"),
         ])
 
+    def test_a_colon_is_needed_only_before_let_if_and_go(self) -> None:
+        self.converse([("A=1 B=2 PRINT A;B::PRINT 3:", "12\r\n3\r\n:"), ("A=1 GOTO 5", error(81))])
+
     def test_every_variable_is_its_own(self) -> None:
         names = [chr(ord("A") + n) for n in range(26)]
         self.converse([(":".join(f"{name}={n}" for n, name in enumerate(names[:13])), ":"),
