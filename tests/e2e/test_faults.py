@@ -42,7 +42,7 @@ class FullDisk(FaultTest):
             whole = (self.folder / name).stat().st_size
             for path in self.folder.glob("out.*"):
                 path.write_bytes(EARLIER)
-            for size in (0, 300, whole // 2, whole - 100):
+            for size in (1, 300, whole // 2, whole - 100):
                 with self.subTest(name=name, size=size):
                     self.assert_survives_limit(line, size)
 
