@@ -35,7 +35,7 @@ typedef struct {
     const char *group;           /* its scope in the file */
     uint8_t width;               /* 1 to 16 bits, or 0 for text */
     signal_look look;
-    pin_mask pins; /* if it shows pins: one, or adjacent ones of a port */
+    pin_mask pins; /* if it shows pins: one, or a whole port; no other signal shows the same */
 } signal_info;
 
 /* Bits are coded as in pin_levels. */
@@ -67,12 +67,18 @@ typedef struct {
     void *context;
 } change_stream;
 
+/* The batch, with room for that many more changes. */
+static inline change_batch *stream_room(change_stream *stream, size_t changes)
+{
+    if (UNLIKELY(stream->batch->count + changes > BATCH_CHANGES))
+        stream->batch = stream->exchange(stream->context, stream->batch);
+    return stream->batch;
+}
+
 static inline void stream_bits(change_stream *stream, time_ps time, signal_id signal, uint16_t high,
                                uint16_t low)
 {
-    if (UNLIKELY(stream->batch->count == BATCH_CHANGES))
-        stream->batch = stream->exchange(stream->context, stream->batch);
-    change_batch *const batch = stream->batch;
+    change_batch *const batch = stream_room(stream, 1);
     batch->changes[batch->count++] =
         (signal_change){.time = time, .signal = signal, .high = high, .low = low};
 }

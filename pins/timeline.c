@@ -19,11 +19,8 @@ typedef union {
 
 typedef struct {
     uint16_t all; /* a one for each of its bits; 0 for text */
-    uint8_t first_pin;
-    bool touched;
+    bool shows_pins, touched;
     uint16_t high, low, shown_high, shown_low;
-    signal_id next_on_port; /* the next vector that starts on the same port */
-    pin_mask pins;
     char text[SIGNAL_TEXT_SIZE], shown_text[SIGNAL_TEXT_SIZE];
 } signal_state;
 
@@ -35,9 +32,9 @@ struct timeline {
     change_stream *stream;
 
     pin_levels layers[LAYER_COUNT];
-    pin_levels shown;
-    pin_mask wire_pins, vector_pins;
-    signal_id wires[PIN_COUNT], vectors[PIN_COUNT / 8 + 1];
+    pin_levels besides_bus, shown;
+    pin_mask wire_pins, port_pins;
+    signal_id wires[PIN_COUNT], ports[PORT_COUNT];
 
     text_slot *texts;
     size_t text_capacity, free_text;
@@ -49,16 +46,13 @@ struct timeline {
 
 static void index_pins(timeline *line, signal_id id, pin_mask pins)
 {
-    signal_state *const state = &line->signals[id];
-    state->pins = pins;
-    state->first_pin = (uint8_t)lowest_pin(pins);
-    if (state->all == 1) {
-        line->wires[state->first_pin] = id;
+    line->signals[id].shows_pins = true;
+    if (line->signals[id].all == 1) {
+        line->wires[lowest_pin(pins)] = id;
         line->wire_pins |= pins;
     } else {
-        state->next_on_port = line->vectors[state->first_pin / 8];
-        line->vectors[state->first_pin / 8] = id;
-        line->vector_pins |= pins;
+        line->ports[lowest_pin(pins) / 8] = id;
+        line->port_pins |= pins;
     }
 }
 
@@ -71,8 +65,6 @@ timeline *timeline_create(const signal_info *signals, size_t count, change_strea
     line->begin = line->end = TIME_NEVER;
     line->stream = stream;
     line->signal_count = count;
-    for (size_t port = 0; port < COUNT_OF(line->vectors); port++)
-        line->vectors[port] = NO_SIGNAL;
     for (size_t id = 0; id < count; id++) {
         signal_state *const state = &line->signals[id];
         state->high = state->low = state->all = (uint16_t)((1U << signals[id].width) - 1);
@@ -165,13 +157,8 @@ void timeline_text(timeline *line, time_ps time, signal_id signal, const char *t
     add(line, (entry){.time = time, .kind = ENTRY_TEXT, .signal = signal, .levels = {slot, 0}});
 }
 
-static ALWAYS_INLINE void apply(timeline *line, const entry *next)
+static void apply_value(timeline *line, const entry *next)
 {
-    if (LIKELY(next->kind < LAYER_COUNT)) {
-        line->layers[next->kind] =
-            levels_replace(line->layers[next->kind], next->pins, next->levels);
-        return;
-    }
     signal_state *const state = &line->signals[next->signal];
     if (!state->touched)
         line->touched[line->touched_count++] = next->signal;
@@ -186,29 +173,32 @@ static ALWAYS_INLINE void apply(timeline *line, const entry *next)
     line->free_text = next->levels.high;
 }
 
-static ALWAYS_INLINE pin_levels resolved(const pin_levels layers[LAYER_COUNT])
+/* Most entries are the bus's, so what the other layers come to is kept ready. */
+static ALWAYS_INLINE void apply(timeline *line, const entry *next)
 {
-    const pin_mask owned = layers[LAYER_BUS_OWNED].high;
-    pin_levels driven = {layers[LAYER_BUS].high & owned, layers[LAYER_BUS].low & owned};
-    driven = levels_resolve(driven, layers[LAYER_NETS]);
-    driven = levels_resolve(driven, levels_resolve(layers[LAYER_MEMORY], layers[LAYER_MEMORY_2]));
-    return levels_pulled(driven, layers[LAYER_PULLS]);
+    pin_levels *const layers = line->layers;
+    if (next->kind >= LAYER_COUNT) {
+        apply_value(line, next);
+        return;
+    }
+    layers[next->kind] = levels_replace(layers[next->kind], next->pins, next->levels);
+    if (next->kind != LAYER_BUS)
+        line->besides_bus = levels_resolve(
+            layers[LAYER_NETS], levels_resolve(layers[LAYER_MEMORY], layers[LAYER_MEMORY_2]));
 }
 
-static ALWAYS_INLINE void show_pin_signal(timeline *line, time_ps time, signal_id id)
+static ALWAYS_INLINE pin_levels resolved(const timeline *line)
 {
-    const signal_state *const state = &line->signals[id];
-    stream_bits(line->stream, time, id,
-                (uint16_t)(line->shown.high >> state->first_pin) & state->all,
-                (uint16_t)(line->shown.low >> state->first_pin) & state->all);
+    const pin_mask owned = line->layers[LAYER_BUS_OWNED].high;
+    const pin_levels bus = {line->layers[LAYER_BUS].high & owned,
+                            line->layers[LAYER_BUS].low & owned};
+    return levels_pulled(levels_resolve(bus, line->besides_bus), line->layers[LAYER_PULLS]);
 }
 
 static void show_signal(timeline *line, time_ps time, signal_id id)
 {
     signal_state *const state = &line->signals[id];
-    if (state->pins) {
-        show_pin_signal(line, time, id);
-    } else if (state->all) {
+    if (state->all) {
         stream_bits(line->stream, time, id, state->shown_high = state->high,
                     state->shown_low = state->low);
     } else {
@@ -217,22 +207,8 @@ static void show_signal(timeline *line, time_ps time, signal_id id)
     }
 }
 
-static ALWAYS_INLINE void show_changes(timeline *line, time_ps time)
+static void show_values(timeline *line, time_ps time)
 {
-    const pin_levels levels = resolved(line->layers);
-    const pin_mask changed = levels_changed(line->shown, levels);
-    line->shown = levels;
-    for (pin_mask left = changed & line->wire_pins; left; left &= left - 1)
-        show_pin_signal(line, time, line->wires[lowest_pin(left)]);
-    for (pin_mask left = changed & line->vector_pins; left;) {
-        const uint8_t port = (uint8_t)(lowest_pin(left) / 8);
-        for (signal_id id = line->vectors[port]; id != NO_SIGNAL;
-             id = line->signals[id].next_on_port) {
-            if (line->signals[id].pins & changed)
-                show_pin_signal(line, time, id);
-        }
-        left &= ~PORT_MASK(port);
-    }
     for (size_t i = 0; i < line->touched_count; i++) {
         signal_state *const state = &line->signals[line->touched[i]];
         state->touched = false;
@@ -243,11 +219,38 @@ static ALWAYS_INLINE void show_changes(timeline *line, time_ps time)
     line->touched_count = 0;
 }
 
+/* Writes straight into the batch, having made room for every pin and port. */
+static ALWAYS_INLINE void show_pins(const timeline *line, time_ps time, pin_levels levels,
+                                    pin_mask changed)
+{
+    change_batch *const batch = stream_room(line->stream, PIN_COUNT + PORT_COUNT);
+    signal_change *next = batch->changes + batch->count;
+    for (pin_mask left = changed & line->wire_pins; left; left &= left - 1) {
+        const pin wire = lowest_pin(left);
+        *next++ = (signal_change){.time = time,
+                                  .signal = line->wires[wire],
+                                  .high = levels.high >> wire & 1,
+                                  .low = levels.low >> wire & 1};
+    }
+    for (pin_mask left = changed & line->port_pins; left;) {
+        const uint8_t port = (uint8_t)(lowest_pin(left) / 8);
+        *next++ = (signal_change){.time = time,
+                                  .signal = line->ports[port],
+                                  .high = port_of(levels.high, port),
+                                  .low = port_of(levels.low, port)};
+        left &= ~PORT_MASK(port);
+    }
+    batch->count = (size_t)(next - batch->changes);
+}
+
 static void show_everything(timeline *line)
 {
-    line->shown = resolved(line->layers);
-    for (size_t id = 0; id < line->signal_count; id++)
-        show_signal(line, line->begin, (signal_id)id);
+    line->shown = resolved(line);
+    show_pins(line, line->begin, line->shown, ALL_PINS);
+    for (size_t id = 0; id < line->signal_count; id++) {
+        if (!line->signals[id].shows_pins)
+            show_signal(line, line->begin, (signal_id)id);
+    }
     line->begun = true;
 }
 
@@ -256,24 +259,32 @@ void timeline_flush(timeline *line, time_ps time)
     if (time <= line->flushed)
         return;
     line->flushed = time;
-    size_t done = 0;
-    const entry *const entries = line->entries;
-    const size_t count = line->count;
+    const entry *next = line->entries, *last = line->count ? next + line->count : next;
+    while (last != next && last[-1].time >= time)
+        last--;
     if (!line->begun) {
-        while (done < count && entries[done].time < time && entries[done].time <= line->begin)
-            apply(line, &entries[done++]);
+        while (next != last && next->time <= line->begin)
+            apply(line, next++);
         if (line->begin < time)
             show_everything(line);
     }
-    while (done < count && entries[done].time < time) {
-        const time_ps instant = entries[done].time;
+    pin_levels shown = line->shown;
+    while (next != last) {
+        const time_ps instant = next->time;
         do
-            apply(line, &entries[done++]);
-        while (done < count && entries[done].time == instant);
-        if (LIKELY(instant <= line->end))
-            show_changes(line, instant);
+            apply(line, next++);
+        while (next != last && next->time == instant);
+        if (UNLIKELY(instant > line->end))
+            continue;
+        const pin_levels levels = resolved(line);
+        show_pins(line, instant, levels, levels_changed(shown, levels));
+        shown = levels;
+        if (line->touched_count > 0)
+            show_values(line, instant);
     }
-    line->count -= done;
-    if (done > 0)
-        memmove(line->entries, entries + done, line->count * sizeof *entries);
+    line->shown = shown;
+    if (last != line->entries) {
+        line->count -= (size_t)(last - line->entries);
+        memmove(line->entries, last, line->count * sizeof *last);
+    }
 }

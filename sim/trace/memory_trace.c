@@ -79,10 +79,19 @@ static uint8_t selected_memory(const canvas *page, const bus_cycle *cycle)
     return bus_memories(&page->host->bus)->select[MAP_PROGRAM][high << 8 | (cycle->address & 0xFF)];
 }
 
+/* Whether it looks at any line that is unknown between two addresses. */
+static bool decoder_is_disturbed(const board_memory *memory, const bus_setup *setup)
+{
+    const bool whole_space = memory->first == 0 && memory->last == UINT16_MAX;
+    return memory->timing.decode_needs_low_address || (setup->port0_bits && !whole_space) ||
+           (setup->dm && memory->space != SPACE_BOTH);
+}
+
 static void draw_device(const canvas *page, const placed_cycle *placed, uint8_t index,
                         bool selected)
 {
-    const memory_timing *const part = &page->host->layout->memories[index].timing;
+    const board_memory *const memory = &page->host->layout->memories[index];
+    const memory_timing *const part = &memory->timing;
     const memory_signals *const ids = &page->signals->memories[index];
     const bus_cycle *const cycle = placed->cycle;
     const cycle_schedule *const edges = placed->edges;
@@ -90,9 +99,7 @@ static void draw_device(const canvas *page, const placed_cycle *placed, uint8_t 
     const bool write = cycle_is_write(cycle->kind);
     if (part->strobe == STROBE_OE) {
         const time_ps from =
-            part->decode_needs_low_address || cycle->setup.port0_bits || cycle->setup.dm
-                ? placed->address_active
-                : TIME_NEVER;
+            decoder_is_disturbed(memory, &cycle->setup) ? placed->address_active : TIME_NEVER;
         settle(page, ids->ce, from, decoder_settles(page, placed, part),
                selected ? LEVEL_LOW : LEVEL_HIGH);
         if (cycle->external)
