@@ -175,9 +175,12 @@ void check_conclude(inspection *job)
     }
     explain_undecided(job);
     findings->violated = NULL;
-    if (!decided_something(findings))
-        check_breach(findings, report_check(findings, RECORDING, "nothing-checked", SIDE_NONE),
-                     untimed, "nothing could be checked, which is not a pass");
+    if (decided_something(findings))
+        return;
+    check *const row = report_check(findings, RECORDING, "nothing-checked", SIDE_NONE);
+    check_breach(findings, row, untimed, "nothing could be checked, which is not a pass");
+    check_skip(report_check(findings, RECORDING, "activity", SIDE_NONE),
+               "no bus cycle, handshake or character could be measured");
 }
 
 static void print_bus_totals(const inspection *job, FILE *stream)

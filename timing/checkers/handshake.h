@@ -72,7 +72,7 @@ struct handshake_checker {
     bool in_step;      /* the order of the edges so far is known, and was right */
     bool unanswered;   /* DAV has fallen, and RDY is yet to */
     bool holding;      /* the data has not changed since DAV fell */
-    bool rdy_early;    /* output: RDY has made a move that is not yet its turn */
+    bool rdy_early;    /* RDY has made a move that is not yet its turn */
     bool data_late;    /* input: the data was undefined when DAV fell, and still is */
     occasion strobe;   /* that fall */
     time_ps data_left; /* input: when the data changed ahead of RDY's fall */

@@ -56,6 +56,8 @@ static void dav_fell(handshake_checker *checker)
         gauge_measure(answer, waited, checker->now);
         checker->unanswered = false;
     }
+    if (checker->rdy_early)
+        return;
     if (!checker->rdy_high || checker->unanswered) {
         handshake_breach(checker, RULE_DAV_WHILE_BUSY, SIDE_DEVICE,
                          "DAV fell before the chip was ready again; it must wait for RDY to rise");
@@ -81,6 +83,7 @@ static void rdy_fell(handshake_checker *checker)
         if (checker->in_step)
             handshake_breach(checker, RULE_RDY_OUT_OF_TURN, SIDE_CHIP,
                              "RDY fell with no byte on offer; it must wait for DAV to fall");
+        checker->rdy_early = checker->in_step;
         checker->in_step = false;
         return;
     }
@@ -95,6 +98,7 @@ static void rdy_fell(handshake_checker *checker)
 
 static void rdy_rose(handshake_checker *checker)
 {
+    checker->rdy_early = false;
     if (!checker->in_step)
         return;
     if (!checker->dav_high) {

@@ -118,8 +118,12 @@ static void describe_skew(char *text, size_t size, double skew, time_ps bit_time
 {
     const double baud = (double)PS_PER_S / (double)bit_time;
     const long hundredths = lround(fabs(skew) * 10000);
-    snprintf(text, size, "the sender's %.0f baud is %ld.%02ld%% %s than %.0f", baud * (1 + skew),
-             hundredths / 100, hundredths % 100, skew < 0 ? "slower" : "faster", baud);
+    if (hundredths == 0)
+        snprintf(text, size, "the sender keeps to %.0f baud", baud);
+    else
+        snprintf(text, size, "the sender's %.0f baud is %ld.%02ld%% %s than %.0f",
+                 baud * (1 + skew), hundredths / 100, hundredths % 100,
+                 skew < 0 ? "slower" : "faster", baud);
 }
 
 time_ps serial_drift_limit(time_ps bit_time)

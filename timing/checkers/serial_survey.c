@@ -11,6 +11,7 @@ typedef struct {
     size_t count;
     time_ps times[EDGES_MAX];
     time_ps begin, end;
+    bool begins_low;
 } edge_list;
 
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
 static void collect_edges(edge_list *edges, pin line, instant_list stretch)
 {
     edges->count = 0;
+    edges->begins_low = stretch.count > 0 && !reads_high(stretch.items[0].levels, line);
     edges->begin = edges->end = stretch.count ? stretch.items[0].time : 0;
     for (size_t i = 1; i < stretch.count && edges->count < EDGES_MAX; i++) {
         const bool high = reads_high(stretch.items[i].levels, line);
@@ -63,13 +65,14 @@ static reading read_frames(const edge_list *edges, size_t first, uint32_t most, 
     return result;
 }
 
+/* On a line that begins idle, one flaw is no reason to skip: it may be the fault that is sought. */
 static size_t first_whole_frame(const edge_list *edges, double bit_time, uint8_t stop_index)
 {
     for (size_t at = 0; at < edges->count; at += 2) {
         if ((double)(edges->times[at] - edges->begin) > (stop_index + 1) * bit_time)
             break;
         const reading trial = read_frames(edges, at, FRAMES_TO_ALIGN, bit_time, stop_index);
-        if (trial.flawed == 0 && (at == 0 || trial.frames > 1))
+        if (at == 0 ? trial.flawed <= !edges->begins_low : trial.flawed == 0 && trial.frames > 1)
             return at;
     }
     return 0;
