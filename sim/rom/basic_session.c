@@ -16,6 +16,7 @@ struct basic_session {
     event look;
     bool stay;
     bool started, returned;
+    uint8_t last_output;
     size_t program_size;
     size_t replies;           /* the bytes that were queued behind the program */
     size_t backlog_at_prompt; /* when the last colon came */
@@ -53,6 +54,11 @@ static void on_output(void *context, uint8_t byte)
         session->started = true;
         session->replies = backlog > session->program_size ? backlog - session->program_size : 0;
     }
+    if (byte == '\a' && session->last_output == '!') {
+        report_note(session->host->findings, "terminal", "basic-error", occasion_at(wiring->now),
+                    "BASIC/Debug printed an error; docs/basic.md explains its number");
+    }
+    session->last_output = byte;
     if (byte == PROMPT && !session->returned && backlog <= session->replies &&
         !is_running_a_line(session->host)) {
         session->backlog_at_prompt = backlog;

@@ -45,6 +45,10 @@ class ProgramFile(ProgramTest):
                 self.assertEqual(result.violations(), {("terminal", "basic-prompt")})
                 self.assertIn(advice, result.stderr)
 
+    def test_an_error_is_noted(self) -> None:
+        self.assertIn("printed an error", self.run_program("10 A=1/0").stderr)
+        self.assertNotIn("printed an error", self.run_program(PROGRAM).stderr)
+
     def test_letters_outside_ascii_do_not_become_editing_keys(self) -> None:
         result = self.run_program('10 REM\n20 PRINT "ěÈč"\n')  # 9Bh, 88h and 8Dh in UTF-8
         self.assertTrue(result.stdout.endswith("RUN\r\r\n???\r\n:"), result.stdout)
