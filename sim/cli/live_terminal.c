@@ -85,18 +85,22 @@ static size_t end_lines_with_cr(live_terminal *live, uint8_t *bytes, size_t size
     return kept;
 }
 
-/* Today's Backspace key sends DEL, which BASIC/Debug ignores. */
-static void read_special_keys(live_terminal *live, uint8_t *bytes, size_t size)
+/* Returns how many of the keys are for the firmware. */
+static size_t read_special_keys(live_terminal *live, uint8_t *bytes, size_t size)
 {
     for (size_t i = 0; i < size; i++) {
+        /* Today's Backspace key sends DEL, which BASIC/Debug ignores. */
         if (bytes[i] == KEY_DELETE && chip_has(live->host->chip, HAS_BASIC))
             bytes[i] = '\b';
-        if (bytes[i] == KEY_LEAVE)
+        if (bytes[i] == KEY_LEAVE) {
             machine_stop(live->host, STOP_USER);
+            return i;
+        }
         if (bytes[i] == KEY_INTERRUPT && live->last_key == KEY_INTERRUPT)
             fputs("\r\nz8wave: Ctrl-C goes to the firmware; press Ctrl-] to leave\r\n", stderr);
         live->last_key = bytes[i];
     }
+    return size;
 }
 
 static bool read_input(live_terminal *live, failure *why)
@@ -123,7 +127,7 @@ static bool read_input(live_terminal *live, failure *why)
     if (live->kind == INPUT_STREAM)
         size = end_lines_with_cr(live, bytes, size);
     if (live->kind == INPUT_KEYBOARD)
-        read_special_keys(live, bytes, size);
+        size = read_special_keys(live, bytes, size);
     key_queue_add(&live->keys, bytes, size, live->kind != INPUT_STREAM, live->host->wiring.now);
     return true;
 }

@@ -28,7 +28,7 @@ char_taken:
         RET
 
 ; Z, and the text is taken, if it is what follows the call. That ends at the next instruction,
-; whose opcode must be 60h or more: a CALL, RET, JR or JP on Z or NZ, or LD CHAR,#n. Keeps ACC.
+; whose opcode must be 60h or more: a CALL, a jump on Z or NZ, or LD CHAR or VALUES. Keeps ACC.
 match_text:
         POP     PTR_HI
         POP     PTR_LO

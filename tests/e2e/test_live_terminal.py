@@ -100,6 +100,7 @@ class Terminal(LiveTest):
         self.send(b"PRINT 6*8\x7f7\r")
         self.assertEqual(self.expect(b":"), b"PRINT 6*8\b7\r\r\n42\r\n:")
         self.leave()
+        self.assertNotIn(b"never typed", self.expect(b"Verdict"))
         self.assertGreaterEqual(len(self.vcd("live.vcd")["P30"].falls()), 12)
 
     def test_a_paste_loses_nothing(self) -> None:
