@@ -4,7 +4,7 @@
 
 #include "timing/margins.h"
 
-enum { DESIGN_MEMORY_MAX = 32, AUTOMATIC_WAITS_MAX = 3 };
+enum { DESIGN_MEMORY_MAX = 32 };
 
 typedef struct {
     const char *name;

@@ -16,18 +16,15 @@ void form_figure(ini_form *form, const char *key, figure *value)
         *value = (figure){time, FIGURE_KNOWN, NULL};
 }
 
-static const library_part *part_of_kind(ini_form *form, const part_library *library,
-                                        const ini_setting *setting, part_kind kind)
+static const library_part *form_part(ini_form *form, const part_library *library,
+                                     const ini_setting *setting, part_kind kind)
 {
     if (!setting)
         return NULL;
-    const library_part *const part = part_named(library, setting->value, form->why);
+    const library_part *const part = part_of_kind(library, setting->value, kind, form->why);
     if (!part)
         form_blame(form, setting);
-    else if (part->kind != kind)
-        form_fail(form, setting, "%s is %s, but '%s' needs %s here", part->name,
-                  part_kind_name(part->kind), setting->key, part_kind_name(kind));
-    return form->failed ? NULL : part;
+    return part;
 }
 
 /* A part number may begin with a digit too, but it has more after its letters. */
@@ -49,7 +46,7 @@ void form_delay(ini_form *form, const part_library *library, const char *key, fi
         form_figure(form, key, value);
         return;
     }
-    const library_part *const part = part_of_kind(form, library, setting, PART_GLUE);
+    const library_part *const part = form_part(form, library, setting, PART_GLUE);
     if (part)
         *value = part->figures[0];
 }
@@ -107,7 +104,7 @@ memory_keys form_memory(ini_form *form, const part_library *library, memory_timi
     memory_keys given = {0};
     int type = MEMORY_ROM;
     const library_part *const part =
-        part_of_kind(form, library, form_setting(form, "part"), PART_MEMORY);
+        form_part(form, library, form_setting(form, "part"), PART_MEMORY);
     if (part) {
         memcpy(memory->part, part->name, sizeof memory->part);
         memcpy(memory->figures, part->figures, sizeof memory->figures);
@@ -129,7 +126,7 @@ memory_keys form_memory(ini_form *form, const part_library *library, memory_timi
 void form_latch(ini_form *form, const part_library *library, latch_timing *latch)
 {
     const library_part *const part =
-        part_of_kind(form, library, form_setting(form, "part"), PART_LATCH);
+        form_part(form, library, form_setting(form, "part"), PART_LATCH);
     if (part) {
         memcpy(latch->part, part->name, sizeof latch->part);
         memcpy(latch->figures, part->figures, sizeof latch->figures);

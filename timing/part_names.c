@@ -117,11 +117,14 @@ static const library_part *memory_of_grade(const part_library *library, const li
     return NULL;
 }
 
-static void suggest_part(const part_library *library, const char *name, failure *why)
+static void suggest_part(const part_library *library, const char *name, const part_kind *kind,
+                         failure *why)
 {
     /* Another maker's prefix hides the number that it shares with ours. */
     suggestion guess = {.typed = name}, by_number = {.typed = name + strcspn(name, DIGITS)};
     for (const library_part *part = library->first; part; part = part->next) {
+        if (kind && part->kind != *kind)
+            continue;
         suggestion_offer(&guess, part->name);
         suggestion_offer(&by_number, part->name);
     }
@@ -137,7 +140,8 @@ static void suggest_part(const part_library *library, const char *name, failure 
                     name);
 }
 
-const library_part *part_named(const part_library *library, const char *name, failure *why)
+static const library_part *find_part(const part_library *library, const char *name,
+                                     const part_kind *kind, failure *why)
 {
     const plain_name typed = plain(name);
     const library_part *found = NULL;
@@ -157,6 +161,22 @@ const library_part *part_named(const part_library *library, const char *name, fa
     found = find_stem(library, typed.text + strcspn(typed.text, DIGITS));
     if (found && found->kind != PART_MEMORY)
         return found;
-    suggest_part(library, name, why);
+    suggest_part(library, name, kind, why);
+    return NULL;
+}
+
+const library_part *part_named(const part_library *library, const char *name, failure *why)
+{
+    return find_part(library, name, NULL, why);
+}
+
+const library_part *part_of_kind(const part_library *library, const char *name, part_kind kind,
+                                 failure *why)
+{
+    static const char *const kinds[] = {"a memory", "a latch", "glue"};
+    const library_part *const part = find_part(library, name, &kind, why);
+    if (!part || part->kind == kind)
+        return part;
+    failure_set(why, "%s is %s, not %s", part->name, kinds[part->kind], kinds[kind]);
     return NULL;
 }

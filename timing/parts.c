@@ -97,9 +97,3 @@ void part_library_destroy(part_library *library)
     }
     free(library);
 }
-
-const char *part_kind_name(part_kind kind)
-{
-    static const char *const names[] = {"a memory", "a latch", "glue"};
-    return names[kind];
-}

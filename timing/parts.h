@@ -47,7 +47,8 @@ library_part *part_library_add(part_library *library, part_kind kind, part_origi
  * maker's code or in nanoseconds. The failure suggests the nearest. */
 const library_part *part_named(const part_library *library, const char *name, failure *why);
 
-/* "a memory", "a latch" or "glue". */
-const char *part_kind_name(part_kind kind);
+/* The same, but it must be of this kind, and only such parts are suggested. */
+const library_part *part_of_kind(const part_library *library, const char *name, part_kind kind,
+                                 failure *why);
 
 #endif

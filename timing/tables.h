@@ -17,6 +17,8 @@ typedef struct {
     uint32_t clock_hz;
 } chip_speed;
 
+enum { AUTOMATIC_WAITS_MAX = 3 };
+
 typedef struct {
     bool extended;  /* the Z8's extended timing, the Super8's slow timing */
     uint16_t waits; /* Super8: wait states, each one clock */

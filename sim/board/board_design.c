@@ -23,12 +23,14 @@ void board_design(const board *layout, bus_mode mode, memory_design *design)
 cure_choices board_cure_choices(const board *layout)
 {
     const chip_grade *const grade = layout->grade;
-    const bool has_slower = grade > layout->chip->grades;
+    /* A Super8's grades share one table. */
+    const bool would_slip = !layout->grade_is_given && grade > layout->chip->grades &&
+                            layout->chip->family == FAMILY_Z8;
     return (cure_choices){
         .library = layout->parts,
         .faster_grade = grade[1].number,
         .faster_grade_max_hz = grade[1].max_hz,
-        .slower_grade_max_hz = has_slower ? grade[-1].max_hz : 0,
+        .slower_grade_max_hz = would_slip ? grade[-1].max_hz : 0,
     };
 }
 

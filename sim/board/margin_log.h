@@ -6,7 +6,7 @@
 #include "sim/board/board.h"
 #include "timing/report.h"
 
-enum { LOGGED_LATCH = BOARD_MEMORY_MAX, AUTOMATIC_WAITS_MAX = 3 };
+enum { LOGGED_LATCH = BOARD_MEMORY_MAX };
 
 /* The transfers of one device, direction and mode. */
 typedef struct {

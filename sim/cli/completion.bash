@@ -12,7 +12,7 @@ _z8wave_options() {
         --baud --frame --log --json --strict ;;
     asm) echo --output --listing --define --include ;;
     disasm) echo --output ;;
-    list) echo --parts ;;
+    list) echo --board --parts ;;
     esac
     echo --chip --help --version
 }

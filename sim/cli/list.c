@@ -1,15 +1,17 @@
 /* z8wave list: the chips, the parts and the signals. */
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "pins/support/units.h"
 #include "pins/support/words.h"
 #include "sim/cli/commands.h"
 #include "sim/cli/verdict.h"
+#include "sim/trace/signals.h"
 #include "timing/parts.h"
 #include "timing/text_table.h"
 
-enum { CELL_SIZE = 256, KILOBYTE = 1024 };
+enum { CELL_SIZE = 256, NAME_LIST_SIZE = 8192, KILOBYTE = 1024 };
 
 typedef struct {
     char text[CELL_SIZE];
@@ -159,12 +161,51 @@ static bool list_parts(const board *layout, const char *word, failure *why)
     return any;
 }
 
+static void print_group(const signal_set *signals, signal_group group)
+{
+    char lead[16] = "", names[NAME_LIST_SIZE] = "";
+    for (size_t i = 0; i < signals->count; i++) {
+        const signal_info *const signal = &signals->infos[i];
+        if (!(signals->groups[i] >> group & 1))
+            continue;
+        append_text(names, sizeof names, "%s%s", names[0] ? " " : "", signal->name);
+        if (signal->width > 1)
+            append_text(names, sizeof names, "[%u:0]", signal->width - 1U);
+    }
+    append_text(lead, sizeof lead, "%s: ", signal_group_name(group));
+    if (names[0])
+        print_wrapped(stdout, lead, names);
+}
+
+static bool list_signals(const board *layout, const char *word, failure *why)
+{
+    if (word)
+        return FAIL(why, "'list signals' takes nothing more; for a chip, give --chip %s", word);
+    signal_set *const signals = signals_choose(layout, (const char *[]){"all"}, 1, why);
+    if (!signals)
+        return false;
+    printf("The signals of the %s, by group, for --signals:\n\n", layout->chip->name);
+    for (signal_group group = 0; group < GROUP_COUNT; group++)
+        print_group(signals, group);
+    free(signals);
+    puts("all: every group above\n");
+
+    const core_type *const core = core_of(layout->chip);
+    char names[NAME_LIST_SIZE] = "R0 to R255";
+    for (size_t i = 0; i < core->register_count; i++) {
+        if (!core->registers[i].in_group)
+            append_text(names, sizeof names, " %s", core->registers[i].name);
+    }
+    print_wrapped(stdout, "By name only: ", names);
+    return true;
+}
+
 exit_status command_list(const options *given, failure *why)
 {
     static const struct {
         const char *name;
         bool (*print)(const board *layout, const char *word, failure *why);
-    } lists[] = {{"chips", list_chips}, {"parts", list_parts}};
+    } lists[] = {{"chips", list_chips}, {"parts", list_parts}, {"signals", list_signals}};
 
     suggestion guess = {.typed = given->operands.items[0]};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {

@@ -25,7 +25,7 @@ static const command_row commands[COMMAND_COUNT] = {
                      "z8wave asm firmware.s -o firmware.hex -l firmware.lst"},
     [COMMAND_DISASM] = {"disasm", "IMAGE[@ADDR]", 1, 1, "Disassemble an image",
                         "z8wave disasm --chip z8800 monitor.bin"},
-    [COMMAND_LIST] = {"list", "chips|parts|signals", 1, 2, "Show what is built in",
+    [COMMAND_LIST] = {"list", "chips|parts [NAME]|signals", 1, 2, "Show what is built in",
                       "z8wave list signals --chip z8612"},
 };
 
@@ -44,7 +44,7 @@ static const option_row rows[] = {
     {"romless", 0, NULL, RUN | TIMING, INTO(FLAG, romless), "Hold the chip's ROMless pin active"},
     {"board", 0, "FILE", RUN, INTO(TEXT, board),
      "Board file; options override it (default: 64K of ideal RAM and a terminal)"},
-    {"board", 0, "FILE", TIMING, INTO(TEXT, board), "Board file; options override it"},
+    {"board", 0, "FILE", TIMING | LIST, INTO(TEXT, board), "Board file; options override it"},
     {"parts", 0, "FILE", RUN | TIMING | LIST, INTO(LIST, part_files),
      "More parts, one [part NAME] section each; may be given again"},
     {"load", 0, "FILE[@ADDR]", RUN, INTO(LIST, loads),

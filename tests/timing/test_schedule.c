@@ -1,10 +1,5 @@
 /* The tables against the datasheets' printed columns, and the schedule against the tables. */
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
+#include "tests/support/unit_test.h"
 
 #include "pins/support/compiler.h"
 #include "timing/schedule.h"
