@@ -107,6 +107,7 @@ static ALWAYS_INLINE void run_split(super8_step *step, bus_page *page, uint32_t 
     case (code) + 0x20:                                                                            \
     case (code) + 0x30:
 
+/* NOLINTNEXTLINE(readability-function-size): its cases come from the table */
 static ALWAYS_INLINE void run_opcode(super8_step *step, bus_page *page)
 {
     uint32_t key;

@@ -38,7 +38,7 @@ static void drive(super8 *cpu)
 {
     const super8_ports *const ports = &cpu->ports;
     pin_mask latches = 0;
-    for (uint8_t port = 0; port < PORT_COUNT; port++)
+    for (uint32_t port = 0; port < PORT_COUNT; port++)
         latches |= PORT_BITS(port, cpu->cells[CELL_P0 + port]);
     const pin_mask ones = (latches & ~ports->lent) | ports->lent_high;
     const pin_mask pins = driven_pins(cpu) & ~(ports->open_drain & ones);

@@ -337,7 +337,7 @@ static void multiply_or_divide(super8_model *m, int opcode)
     set(m, Z, quotient == 0);
     set(m, S, quotient % 256 > 127);
     set(m, V, s == 0 || quotient > 255);
-    if (!flag(m, V))
+    if (s != 0 && quotient <= 255)
         set_word(d, dividend % s * 256 + quotient);
 }
 
