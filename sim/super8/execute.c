@@ -1,8 +1,9 @@
 #include "sim/super8/execute.h"
 
+#include "sim/opcode_columns.h"
 #include "sim/super8/instructions.h"
 
-enum { LONGEST_INSTRUCTION = 4, SHORTEST_CLOCKS = 6, FIRST_COLUMN = 0x8, LAST_COLUMN = 0xE };
+enum { LONGEST_INSTRUCTION = 4, SHORTEST_CLOCKS = 6 };
 
 bus_result super8_first_fetch(super8 *cpu, uint64_t clock, cycle_kind kind, uint16_t address)
 {
@@ -24,8 +25,7 @@ static uint8_t length_of(uint8_t opcode)
 #undef COLUMN
 #undef SPLIT
     };
-    const uint8_t column = opcode & 0x0F;
-    return lengths[column >= FIRST_COLUMN && column <= LAST_COLUMN ? column : opcode];
+    return lengths[opcode_in_table(opcode)];
 }
 
 typedef struct {
@@ -101,12 +101,6 @@ static ALWAYS_INLINE void run_split(super8_step *step, bus_page *page, uint32_t 
     }
 }
 
-#define FOUR_CASES(code)                                                                           \
-    case (code):                                                                                   \
-    case (code) + 0x10:                                                                            \
-    case (code) + 0x20:                                                                            \
-    case (code) + 0x30:
-
 /* NOLINTNEXTLINE(readability-function-size): its cases come from the table */
 static ALWAYS_INLINE void run_opcode(super8_step *step, bus_page *page)
 {
@@ -121,10 +115,9 @@ static ALWAYS_INLINE void run_opcode(super8_step *step, bus_page *page)
         RUN_ROW(__VA_ARGS__);                                                                      \
         return;
 #define COLUMN(code, ...)                                                                          \
-    FOUR_CASES(code)                                                                               \
-    FOUR_CASES((code) + 0x40) FOUR_CASES((code) + 0x80) FOUR_CASES((code) + 0xC0)                  \
+    case WHOLE_COLUMN(code):                                                                       \
         RUN_ROW(__VA_ARGS__);                                                                      \
-    return;
+        return;
 #include "sim/super8/opcodes.def"
     default:
         RUN_ROW(UNDEFINED, NONE, control, 1, SHORTEST_CLOCKS, 0, 0, 0);

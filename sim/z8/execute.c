@@ -1,5 +1,6 @@
 /* The fetch pipeline, the interrupt cycle and the meaning of each instruction. */
 #include "sim/alu.h"
+#include "sim/opcode_columns.h"
 #include "sim/z8/operands.h"
 
 enum { LONGEST_FETCH = 3, INTERRUPT_CLOCKS = 24 };
@@ -265,17 +266,7 @@ static NEVER_INLINE void enter_interrupt(z8 *cpu, z8_irq irq)
     case code:                                                                                     \
         step(cpu, host, at, (z8_opcode)Z8_ROW(__VA_ARGS__));                                       \
         break;
-#define FOUR_ROWS(code)                                                                            \
-    case code:                                                                                     \
-    case (code) + 0x10:                                                                            \
-    case (code) + 0x20:                                                                            \
-    case (code) + 0x30:
-#define COLUMN(code, ...)                                                                          \
-    FOUR_ROWS(code)                                                                                \
-    FOUR_ROWS((code) + 0x40)                                                                       \
-    FOUR_ROWS((code) + 0x80) FOUR_ROWS((code) + 0xC0)                                              \
-        step(cpu, host, at, (z8_opcode)Z8_ROW(__VA_ARGS__));                                       \
-    break;
+#define COLUMN(code, ...) OPCODE(WHOLE_COLUMN(code), __VA_ARGS__)
 
 static ALWAYS_INLINE void dispatch(z8 *cpu, machine *host, position *at)
 {

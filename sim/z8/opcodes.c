@@ -1,6 +1,6 @@
 #include "sim/z8/opcodes.h"
 
-enum { FIRST_COLUMN = 0x8, LAST_COLUMN = 0xE };
+#include "sim/opcode_columns.h"
 
 /* A column's row stands at its first opcode. */
 static const z8_opcode opcodes[256] = {
@@ -11,8 +11,7 @@ static const z8_opcode opcodes[256] = {
 
 z8_opcode z8_opcode_of(const chip *part, uint8_t code)
 {
-    const uint8_t column = code & 0x0F;
-    const z8_opcode row = opcodes[column >= FIRST_COLUMN && column <= LAST_COLUMN ? column : code];
+    const z8_opcode row = opcodes[opcode_in_table(code)];
     const chip_feature needs = z8_needs(row.mnemonic, row.form);
     if (row.mnemonic == Z8_UNDEFINED || (needs && !chip_has(part, needs)))
         return (z8_opcode)Z8_UNDEFINED_ROW;
