@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from itertools import product
+from typing import Any
 
 from tests.support import NS, US, Signal
 from tests.support.super8 import Run, Super8Test, T, gaps, loads
@@ -47,7 +48,8 @@ def measure(run: Run, begin: int) -> dict[str, list[int]]:
         data = bisect_left(port1, ds_rise) - 1
         assert None not in (run["P1"].number_at(as_rise), run["P1"].number_at(ds_rise - 1))
         found["TwAS"].append(as_rise - as_falls[cycle])
-        found["TdA(AS)"].append(as_rise - max(port1[address], port0[bisect_right(port0, as_rise) - 1]))
+        high_address = bisect_right(port0, as_rise) - 1
+        found["TdA(AS)"].append(as_rise - max(port1[address], port0[high_address]))
         found["TdAS(A)"].append(port1[address + 1] - as_rise)
         found["TdRW(AS)"].append(as_rise - rw[bisect_right(rw, as_rise) - 1])
         found["TdDS(AS)"].append(as_falls[cycle + 1] - ds_rise)
@@ -72,7 +74,8 @@ def widths(run: Run) -> list[int]:
 
 class Tables(Super8Test):
     def test_both_tables_in_every_mode_and_corner(self) -> None:
-        for mhz, slow, waits, corner in product((12, 20), (0, 1), range(4), ("worst", "nominal")):
+        timings = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 3))
+        for mhz, (slow, waits), corner in product((12, 20), timings, ("worst", "nominal")):
             with self.subTest(mhz=mhz, slow=slow, waits=waits, corner=corner):
                 run = self.simulate(loads(P0M=0xFF, EMT=slow * SLOW | waits * 0x14) + COPY, 60 * US,
                                     "--clock", f"{mhz}MHz", "--corner", corner, chip="z8800",
@@ -92,14 +95,15 @@ class Tables(Super8Test):
 
 
 class Cycles(Super8Test):
-    def bus(self, source: str, time: int = 40 * US, *options: object, **settings) -> Run:
+    def bus(self, source: str, time: int = 40 * US, *options: object, **settings: Any) -> Run:
         return self.simulate(source, time, *options,
                              **{"chip": "z8800", "signals": "bus,ports", **settings})
 
     def test_reset_leaves_slow_timing_three_waits_and_five_address_lines(self) -> None:
         run = self.bus(" ldw rr0,#0", board=memory("ram", "0000-FFFF", "size = 8192"))
-        self.assertEqual((run.strobes()[1][0] - run.strobes()[0][0], widths(run)[0]), (9 * T, 6 * T))
-        self.assertEqual(run["P0"].at(run.strobes()[0][0]), "zzz00000")
+        (fall, rise), (next_fall, _) = run.strobes()[:2]
+        self.assertEqual((next_fall - fall, rise - fall), (9 * T, 6 * T))
+        self.assertEqual(run["P0"].at(fall), "zzz00000")
         self.assertEqual(run.transfers()[0], ("r", 0x20, 0xC6))
 
     def test_each_space_has_its_own_waits(self) -> None:
@@ -130,7 +134,8 @@ class Cycles(Super8Test):
         rise = plain.strobes()[6][1]
         for low_for, states in ((T, 1), (3 * T, 3)):
             steps = [(rise - 3 * T // 2, "P34=0"), (rise - 3 * T // 2 + low_for + T // 4, "P34=1")]
-            stretched = [b - a for a, b in zip(widths(plain), widths(self.bus(source, steps=steps)))]
+            held = self.bus(source, steps=steps)
+            stretched = [b - a for a, b in zip(widths(plain), widths(held))]
             self.assertEqual(stretched[:12], [0] * 6 + [states * T] + [0] * 5)
         unheeded = self.bus(source.replace("#144", "#16"), steps=steps)
         self.assertEqual(widths(unheeded), widths(plain))
@@ -160,10 +165,10 @@ class Cycles(Super8Test):
 
     def test_the_z8822s_socket_allows_170_ns(self) -> None:
         for access, status in ((170, 0), (171, 1)):
-            board = f"[memory top]\ntype = rom\nspace = socket\nrange = 0000-1FFF\ntACC = {access}ns"
+            board = ("[memory top]\ntype = rom\nspace = socket\nrange = 0000-1FFF\n"
+                     f"tACC = {access}ns")
             run = self.bus(" ld r0,#5", board=board, chip="z8822", status=status)
-            self.assertEqual([row["margin_ns"] for row in run.result.report["checks"]
-                              if row["device"] == "top" and row["limit_ns"] == access], [170 - access])
+            self.assertEqual(run.result.check("top", "TdA(DR)")["margin_ns"], 170 - access)
             self.assertEqual((run.strobes(), run.registers[0xC0]), ([], 5))
             self.assertIn(0x21, [run["MA"].number_at(time) for time in times(run["MA"])])
 

@@ -16,6 +16,7 @@ pull_down = P0
 """
 CONSOLE = "[console]\ndata = FF00\nstatus = FF01\ntx_ready = 0x01\nrx_ready = 0x02\n"
 
+BOARD_B_FOLDER = "Z8800_Super8_testboard/MacroAssembler"
 BOARD_B = """[cpu]
 chip = z8800
 clock = 19.6608MHz
@@ -54,7 +55,7 @@ class RetroBionic(ProgramTest):
 
 class TestBoard(ProgramTest):
     def run_board(self, name: str, time: str) -> bytes:
-        image = self.firmware(f"Z8800_Super8_testboard/MacroAssembler/{name}")
+        image = self.firmware(f"{BOARD_B_FOLDER}/{name}")
         return self.z8wave("run", image, "--board", self.write("b.ini", BOARD_B), "--for", time,
                            "--signals", "ports", "-o", "b.vcd").output
 
@@ -69,7 +70,7 @@ class TestBoard(ProgramTest):
             self.assertIn(round(gap * 19.6608e6 / 2e12), range(398, 441))
 
     def test_the_blinker_counts_at_75_hz(self) -> None:
-        source = self.firmware("Z8800_Super8_testboard/MacroAssembler/Z8800_timer_irq_led_blink.asm")
+        source = self.firmware(f"{BOARD_B_FOLDER}/Z8800_timer_irq_led_blink.asm")
         self.write("include/regz8.inc", "; The register names are built in.\n")
         self.z8wave("asm", source, "-I", self.folder, "-o", "blink.hex")
         self.z8wave("run", "blink.hex", "--board", self.write("b.ini", BOARD_B), "--for", "60ms",

@@ -127,8 +127,9 @@ class Dma(Super8Test):
     def test_out_of_the_register_file(self) -> None:
         for mode, settings in ((INTERLOCKED, ""), (0, "mode = strobe")):
             with self.subTest(mode=mode):
-                run = self.simulate(FILL + loads(P4D=0) + self.program(0, 0x20, mode | DMA | ENABLE),
-                                    200 * US, board=self.SINK + settings, vectors={0x1C: "done"})
+                source = FILL + loads(P4D=0) + self.program(0, 0x20, mode | DMA | ENABLE)
+                run = self.simulate(source, 200 * US, board=self.SINK + settings,
+                                    vectors={0x1C: "done"})
                 self.assertEqual((self.folder / "sink.bin").read_bytes(), DATA)
                 self.assertEqual((run.word(0x10), run.registers[0x12]), (0x20 + len(DATA), 1))
 
@@ -137,7 +138,8 @@ class Dma(Super8Test):
         self.write("source.bin", DATA)
         for trial in range(12):
             output, control = trial % 2, chance.randrange(16) << 4 | INTERLOCKED | DMA | ENABLE
-            board = (self.SINK if output else self.SOURCE) + f"respond = {chance.randrange(10**6)}ps"
+            device = self.SINK if output else self.SOURCE
+            board = f"{device}respond = {chance.randrange(10**6)}ps"
             with self.subTest(board=board, control=control):
                 run = self.simulate((FILL + loads(P4D=0)) * output + self.program(0, 0x20, control),
                                     400 * US, "--clock", f"{chance.randrange(8000, 20000)}kHz",

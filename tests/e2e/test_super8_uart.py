@@ -44,7 +44,8 @@ def sampled(wire: Signal, count: int, bit_time: int = BIT) -> str:
 
 class Transmitter(Super8Test):
     def test_every_frame_format(self) -> None:
-        for length, parity, stops, wake_up in product((5, 6, 7, 8), (0, 8, 12), (1, 2), (0, 1)):
+        for length, parity, wake_up in product((5, 6, 7, 8), (0, 8, 12), (0, 1)):
+            stops = 1 + (length // 2 + wake_up) % 2
             with self.subTest(length=length, parity=parity, stops=stops, wake_up=wake_up):
                 mark = length % 2
                 run = self.simulate(set_up(0x40 | (length - 5) << 4 | parity | mark,

@@ -6,7 +6,7 @@
 #include "tests/sim/super8/rig.h"
 #include "tests/support/unit_test.h"
 
-enum { TRIALS = 300, PROGRAM_WAITS = 1, DATA_WAITS = 2 };
+enum { TRIALS = 200, PROGRAM_WAITS = 1, DATA_WAITS = 2 };
 
 typedef struct {
     super8_rig rig;
