@@ -19,6 +19,7 @@ static void every_dialect_gives_the_same_levels(void **state)
         "No.,AS,DS,time_us\n1,1,1,-.125\n2,0,1,0\n3,0,1,1\n4,TRUE,FALSE,1.25\n",
         "Time,AS,DS\n\xE2\x88\x92"
         "125 ns,1,1\n0 s,0,1\n1.25 \xC2\xB5s,1,0\n",
+        "t [ns],AS,DS,Notes\n-125,1,1,\n0,0,1,\"a, b\"\n1250,1,0,\n",
         "Sample rate: 8 MS/s\nSample,AS,DS\n-1,1,1\n0,0,1\n10,1,0\n",
     };
     for (size_t i = 0; i < COUNT_OF(dialects); i++) {
@@ -80,6 +81,7 @@ static void names_the_line_of_each_fault(void **state)
         {"t [ns],AS,DS\n0,1,1\nsoon,0,1\n", "a.csv:3: 'soon' is not a time"},
         {"t [ns];AS;DS\n0;1;1\n;0;1\n", "a.csv:3: '' is not a time"},
         {"t [ns],AS,DS\nsoon,1,1\n5,0,1\n", "a.csv:2: 'soon' is not a time"},
+        {"t [ns],AS\n0,1\n#VALUE!,0\n", "a.csv:3: '#VALUE!' is not a time"},
         {"t [ns],P2\n0,0x00\n5,256\n", "a.csv:3: '256' is not a value of P2[7:0]"},
         {"Time,AS\n0,1\n125,0\n", "a.csv:3: the time 125 has no unit"},
         {"t [s],AS\n0,1\n1e30,0\n", "a.csv:3: the time is beyond the limit"},

@@ -8,8 +8,9 @@
 #define SCOPE(name, inside) "$scope module " name " $end\n" inside "$upscope $end\n"
 #define CHANNELS                                                                                   \
     WIRE("a", "D0")                                                                                \
-    WIRE("b", "D1") WIRE("c", "D2") WIRE("d", "D3") WIRE("e", "D4") WIRE("f", "D5")                \
-        WIRE("g", "D6") WIRE("h", "D7")
+    WIRE("b", "D1")                                                                                \
+    WIRE("c", "D2") WIRE("d", "D3") WIRE("e", "D4") WIRE("f", "D5") WIRE("g", "D6") WIRE("h", "D"  \
+                                                                                              "7")
 #define CHANNEL_VALUES "1a 1b 0c 1d 0e 0f 0g 0h"
 
 static transcript read_signals(const char *declarations, const char *values, const char *maps)

@@ -123,7 +123,7 @@ static void a_coarse_timescale_keeps_the_last_change_of_a_tick(void **state)
         wave_writer *const writer = open_at(both_formats[i], 100 * PS_PER_NS, 0);
         static const time_ps toggles_ps[] = {149999, 150000, 460000, 540000,
                                              660000, 670000, 680000};
-        for (uint16_t n = 0; n < COUNT_OF(toggles_ps); n++)
+        for (size_t n = 0; n < COUNT_OF(toggles_ps); n++)
             stream_bits(wave_writer_stream(writer), toggles_ps[n], AS, n % 2, n % 2 == 0);
         failure why;
         assert_true(wave_writer_finish(writer, PS_PER_US, &plain_view, &why));

@@ -10,6 +10,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+enum { PIPE_CAPACITY = 1 << 16 };
+
 /* An ordinary exit would write out the parent's buffers a second time. */
 static void leave_at_once(void)
 {
@@ -30,7 +32,9 @@ static void run_job(child_job *job, const void *context, int pipe_end)
     dup2(nowhere, STDOUT_FILENO);
     dup2(nowhere, STDERR_FILENO);
     FILE *const output = fdopen(pipe_end, "wb");
+    char buffer[PIPE_CAPACITY];
     if (output && atexit(leave_at_once) == 0) {
+        setvbuf(output, buffer, _IOFBF, sizeof buffer);
         job(context, output);
         fflush(output);
     }

@@ -41,8 +41,10 @@ bool csv_split(char *text, char separator, csv_row *row)
             row->cells[column] = cell;
         if (*cell != '\0')
             row->count = column + 1;
-        if (is_last)
+        if (is_last) {
+            row->count_with_empty = column + 1;
             return row->count <= CSV_COLUMN_MAX;
+        }
     }
 }
 

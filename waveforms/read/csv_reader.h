@@ -15,6 +15,7 @@ typedef enum {
 
 typedef struct {
     size_t count; /* but for empty ones at the end */
+    size_t count_with_empty;
     char *cells[CSV_COLUMN_MAX];
 } csv_row;
 

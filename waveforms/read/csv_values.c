@@ -101,7 +101,7 @@ static bool read_row(csv_reader *csv, timestamp *stamp, failure *why)
 {
     const recording_state *const file = csv->file;
     const csv_row *const row = &csv->row;
-    if (row->count != csv->column_count)
+    if (row->count > csv->column_count || row->count_with_empty < csv->column_count)
         return FAIL(why, "the row has %zu cell%s, but there are %zu columns", row->count,
                     row->count == 1 ? "" : "s", csv->column_count);
     for (const route *to = file->routes.routes; to < file->routes.routes + file->routes.count;
@@ -115,6 +115,13 @@ static bool read_row(csv_reader *csv, timestamp *stamp, failure *why)
     return read_time(csv, stamp, why);
 }
 
+/* Unlike ";1;0", which lacks its time, and a spreadsheet's "#VALUE!". */
+static bool is_remark(const csv_reader *csv, const char *text)
+{
+    return csv_is_comment(text) && text[0] != csv->separator &&
+           text[strspn(text, " \t\";#/") - 1] == ' ';
+}
+
 static read_result next_row(csv_reader *csv, failure *why)
 {
     recording_state *const file = csv->file;
@@ -122,8 +129,7 @@ static read_result next_row(csv_reader *csv, failure *why)
         const read_result result = text_reader_next(file->text, &file->line, why);
         if (result != READ_OK)
             return result;
-        /* Where semicolons separate, one that comes first is a missing time. */
-        if (csv_is_comment(file->line.text) && file->line.text[0] != csv->separator)
+        if (is_remark(csv, file->line.text))
             continue;
         (void)csv_split(file->line.text, csv->separator, &csv->row); /* read_row counts the cells */
         csv->row_is_unread = csv->row.count > 0;

@@ -20,7 +20,8 @@ typedef struct {
 
 static inline bool same_bit(const probe *a, const probe *b)
 {
-    return a->signal->channel == b->signal->channel && a->place == b->place;
+    return a->signal && b->signal && a->signal->channel == b->signal->channel &&
+           a->place == b->place;
 }
 
 /* One "NAME=SIGNAL[,SIGNAL...]". These give the cause of a failure without the file's name. */

@@ -20,8 +20,7 @@ typedef bool candidate_visitor(pin_search *search, pin which, const candidate *f
 static bool is_mapped_already(const probe_set *probes, const probe *bit)
 {
     for (pin_mask left = probes->mapped; left != 0; left &= left - 1) {
-        const probe *const mapped = &probes->of_pin[lowest_pin(left)];
-        if (mapped->signal && same_bit(mapped, bit))
+        if (same_bit(&probes->of_pin[lowest_pin(left)], bit))
             return true;
     }
     return false;
@@ -72,7 +71,7 @@ static bool agrees_with_best(pin_search *search, pin which, const candidate *fou
 {
     const candidate *const best = &search->best[which];
     const recorded_signal *const ours = best->bit.signal, *const other = found->bit.signal;
-    if (same_bit(&best->bit, &found->bit))
+    if (!ours || same_bit(&best->bit, &found->bit))
         return true;
     if (best->family == found->family &&
         ((ours->width == 1) != (other->width == 1) ||
