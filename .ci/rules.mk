@@ -30,11 +30,13 @@ ci-address:
 	$(FIXED_ADDRESSES) python3 tests/run.py --build $(BUILD)/address --jobs 1
 
 ci-thread:
-	$(FIXED_ADDRESSES) $(MAKE) SANITIZE=thread CFLAGS='-O0 -g1' BUILD=$(BUILD)/thread
-	$(FIXED_ADDRESSES) python3 tests/run.py --build $(BUILD)/thread --jobs 1 test_faults
+	$(FIXED_ADDRESSES) $(MAKE) SANITIZE=thread CFLAGS='-O0 -g1' BUILD=$(BUILD)/thread \
+		all $(BUILD)/thread/tests/waveforms/test_writer
+	$(FIXED_ADDRESSES) python3 tests/run.py --build $(BUILD)/thread --jobs 1 test_writer.c test_faults
 
 ci-tarball:
 	+.ci/check-install tarball CC=clang CFLAGS=-O0
 
-ci-clone:
-	+.ci/check-install clone CC=gcc CFLAGS=-O0
+# What CI has built is a clone already, so the fresh one installs that program.
+ci-clone: $(PROGRAM)
+	+.ci/check-install clone BUILD=$(abspath $(BUILD)) --assume-old=$(abspath $(PROGRAM))
