@@ -221,10 +221,9 @@ void live_terminal_close(live_terminal *live)
     write_output(live, &too_late);
     if (live->kind == INPUT_PTY)
         pty_port_close(&live->port);
-    if (live->kind == INPUT_KEYBOARD) {
+    else if (live->kind == INPUT_KEYBOARD)
         raw_mode_leave();
-        if (live->in_mid_line)
-            fputc('\n', stderr);
-    }
+    if (live->kind != INPUT_PTY && live->in_mid_line)
+        fputc('\n', stderr);
     free(live);
 }

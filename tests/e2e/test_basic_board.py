@@ -21,8 +21,8 @@ class StartUp(BasicTest):
         for bits, baud in enumerate(BAUD_RATES):
             with self.subTest(baud=baud):
                 self.write("board.ini", board("0800-0FFF", switch=0xA8 + bits))
-                result = self.z8wave("run", "--board", "board.ini", "--baud", baud, "--for", "150ms",
-                                     "--signals", "P37", "-o", "prompt.vcd")
+                result = self.z8wave("run", "--board", "board.ini", "--baud", baud,
+                                     "--for", "150ms", "--signals", "P37", "-o", "prompt.vcd")
                 self.assertEqual(result.stdout, ":")
                 line = self.vcd("prompt.vcd")["P37"]
                 # A colon, 3Ah, is low for its start bit and bit 0.
@@ -30,7 +30,8 @@ class StartUp(BasicTest):
                 self.assertAlmostEqual(low / (2 * 1000 * MS / baud), 1, delta=0.003)
 
     def test_ram_is_the_first_unbroken_run_of_pages(self) -> None:
-        for ranges, first, top in [(["0800-17FF"], "8", "17"), (["2000-23FF", "2500-2FFF"], "20", "23"),
+        for ranges, first, top in [(["0800-17FF"], "8", "17"),
+                                   (["2000-23FF", "2500-2FFF"], "20", "23"),
                                    (["F000-FEFF"], "F0", "FE")]:
             with self.subTest(ranges=ranges):
                 self.converse([("PRINT HEX(^8);HEX(^4);HEX(^10);HEX(^6)",
@@ -45,7 +46,8 @@ class StartUp(BasicTest):
         result = self.converse([
             *stored("A=%102:Z=%304", "^33=%5566:^62=%7788", "10 GOSUB 300",
                     "300 PRINT ^22;HEX(^6);^(^6);@32"),
-            ("RUN", "300171E109\r\n:"), ("PRINT HEX(^12),^22,AND(^28,-16)", "1787    -1      32\r\n:"),
+            ("RUN", "300171E109\r\n:"),
+            ("PRINT HEX(^12),^22,AND(^28,-16)", "1787    -1      32\r\n:"),
         ], "--dump", "1700-17FF=page.bin")
         page = (self.folder / "page.bin").read_bytes()
         self.assertEqual((page[0x22:0x24], page[0x54:0x56], page[0x68:0x6D]),
@@ -159,7 +161,8 @@ class MachineCode(BasicTest):
     def test_drivers_take_over_while_interrupts_are_off(self) -> None:
         self.write("code.s", self.DRIVERS)
         self.assertEqual(self.type("@251=0\rPRINT -60*~\r@251=128\rPRINT 4\r", "code.s").stdout,
-                         ":@251=0\r\r\n:PRINT -60*7\r\r\n-*20\r\n:@251=128\r\r\n:PRINT 4\r\r\n4\r\n:")
+                         ":@251=0\r\r\n:PRINT -60*7\r\r\n-*20\r\n"
+                         ":@251=128\r\r\n:PRINT 4\r\r\n4\r\n:")
 
     def test_drivers_take_over_while_irq3_is_enabled(self) -> None:
         self.write("code.s", self.DRIVERS)

@@ -71,8 +71,9 @@ class Statements(BasicTest):
 
     def test_if_and_goto(self) -> None:
         self.converse([
-            *stored("10 I=1", "20 PRINT I,I*I:I=I+1:IF I<3 THEN 20", "30 IF I=0 THEN PRINT 0:PRINT 0",
-                    "40 GOTO I*20", "50 PRINT 0", "60 REM not run:PRINT 0", '70 IF I=3 THEN "end"'),
+            *stored("10 I=1", "20 PRINT I,I*I:I=I+1:IF I<3 THEN 20",
+                    "30 IF I=0 THEN PRINT 0:PRINT 0", "40 GOTO I*20", "50 PRINT 0",
+                    "60 REM not run:PRINT 0", '70 IF I=3 THEN "end"'),
             ("RUN", "1       1\r\n2       4\r\nend\r\n:"),
             ("GO TO 50", "0\r\nend\r\n:"),
         ])

@@ -162,7 +162,8 @@ class Terminal(LiveTest):
 
 class Piped(ProgramTest):
     def test_the_run_ends_when_all_is_answered(self) -> None:
-        result = self.z8wave(*BASIC, "--terminal", stdin="10 I=I+1:IF I<50 THEN 10\r\nRUN\nPRINT I\r")
+        result = self.z8wave(*BASIC, "--terminal",
+                             stdin="10 I=I+1:IF I<50 THEN 10\r\nRUN\nPRINT I\r")
         self.assertEqual(result.stdout,
                          ":10 I=I+1:IF I<50 THEN 10\r\r\n:RUN\r\r\n:PRINT I\r\r\n50\r\n:")
 

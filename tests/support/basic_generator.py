@@ -66,7 +66,8 @@ class Generator:
     def place(self) -> str:
         """Free registers and free RAM."""
         offset = self.random.randrange(8)
-        return self.random.choice("@^") + self.random.choice([f"{40 + offset}", f"(%1200+{offset})"])
+        address = self.random.choice([f"{40 + offset}", f"(%1200+{offset})"])
+        return self.random.choice("@^") + address
 
     def print_statement(self) -> str:
         items = [self.random.choice([self.short(), f"HEX({self.short()})", '"a: B"', self.place()])
@@ -77,8 +78,8 @@ class Generator:
     def statement(self) -> str:
         name = self.random.choice(VARIABLES)
         return self.random.choice([
-            f"{name}={self.short()}", f"LET {name}={self.place()}", f"{self.place()}={self.short()}",
-            self.print_statement(), self.print_statement(), f'"=";{name}',
+            f"{name}={self.short()}", f"LET {name}={self.place()}", f'"=";{name}',
+            f"{self.place()}={self.short()}", self.print_statement(), self.print_statement(),
             f"GO@%61,65+AND({name},15)", f"{name}=USR(%61,1,48+AND({name},7))"])
 
     def line(self, later: int) -> str:
@@ -86,7 +87,7 @@ class Generator:
         parts = [self.statement() for _ in range(self.random.randrange(2))]
         last = self.random.choice([
             self.statement(), self.statement(), f"GOTO {later}", "GOSUB 900", "GO SUB 91*10",
-            "REM a:PRINT", self.random.choice(["IN ", "INPUT "]) + self.random.choice(["A", "B,C"])])
+            "REM a:PRINT", self.random.choice(["IN A", "IN B,C", "INPUT A", "INPUT B,C"])])
         if self.random.random() < 0.4:
             test = f"IF {self.short()}{self.random.choice(RELATIONS)}{self.short()}"
             last = self.random.choice([f"{test} THEN {later}", f"{test} THEN {last}"])
@@ -99,8 +100,9 @@ class Generator:
     def mistake(self) -> str:
         """A command with a character lost or changed. It cannot come to write to an address."""
         line = self.random.choice([
-            f"PRINT {self.short()},HEX({self.short()})", f"IF {self.short()}<={self.short()} THEN B=1",
-            f'A={self.short()}:PRINT "A";A', "LIST 20,40", "RETURN", "STOP", "GOTO 999"])
+            f"PRINT {self.short()},HEX({self.short()})", "LIST 20,40", "RETURN", "STOP",
+            f"IF {self.short()}<={self.short()} THEN B=1", f'A={self.short()}:PRINT "A";A',
+            "GOTO 999"])
         at = self.random.randrange(1, len(line))
         return line[:at] + self.random.choice(["", *'(),;:"=<+*/%#']) + line[at + 1:]
 
