@@ -9,7 +9,7 @@ _z8wave_options() {
     timing) echo --clock --grade --romless --board --parts --extended --waits --svg --json \
         --strict ;;
     check) echo --clock --grade --output --view --timescale --map --handshake --resolution \
-        --baud --frame --log --json --strict ;;
+        --address-mask --baud --frame --log --json --strict ;;
     asm) echo --output --listing --define --include ;;
     disasm) echo --output ;;
     list) echo --board --parts ;;
