@@ -95,11 +95,12 @@ static void offer(cure_list *found, const cure_choices *choices, cure change)
 static void offer_waits(cure_list *found, const cure_choices *choices, bool with_slow_timing)
 {
     cure best = {.remaining = found->misses};
-    for (uint8_t waits = 0; waits <= AUTOMATIC_WAITS_MAX; waits++) {
+    for (int waits = 0; waits <= AUTOMATIC_WAITS_MAX; waits++) {
         const bool differs = waits != found->design->mode.waits;
-        try_cure(found, choices,
-                 (cure){.extended = with_slow_timing, .sets_waits = differs, .waits = waits},
-                 &best);
+        try_cure(
+            found, choices,
+            (cure){.extended = with_slow_timing, .sets_waits = differs, .waits = (uint8_t)waits},
+            &best);
     }
     keep(found, &best);
 }

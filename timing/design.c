@@ -15,13 +15,18 @@ size_t design_margins(const memory_design *design, size_t device, margin_row row
                           &design->memories[device].timing, rows);
 }
 
+static wait_pulse device_pulse(const memory_design *design, size_t device)
+{
+    if (device == design->memory_count)
+        return (wait_pulse){0};
+    return memory_wait_pulse(&design->speed, design->mode, &design->latch,
+                             &design->memories[device].timing);
+}
+
 bus_mode design_device_mode(const memory_design *design, size_t device)
 {
     bus_mode mode = design->mode;
-    if (device < design->memory_count)
-        mode.waits += memory_wait_pulse(&design->speed, mode, &design->latch,
-                                        &design->memories[device].timing)
-                          .states;
+    mode.waits += device_pulse(design, device).states;
     return mode;
 }
 
@@ -67,29 +72,26 @@ bool design_passes(const memory_design *design)
     return design_clock_is_in_grade(design);
 }
 
-static bool passes_at(memory_design *trial, uint32_t hz)
+static bool passes_at(memory_design *trial, size_t device, uint32_t hz)
 {
     trial->speed.clock_hz = hz;
-    return design_passes(trial);
+    return device_passes(trial, device);
 }
 
-static bool same_waits_at(memory_design *trial, uint32_t hz, uint32_t other_hz)
+static wait_pulse pulse_at(memory_design *trial, size_t device, uint32_t hz)
 {
-    for (size_t device = 0; device < trial->memory_count; device++) {
-        trial->speed.clock_hz = hz;
-        const uint16_t waits = design_device_mode(trial, device).waits;
-        trial->speed.clock_hz = other_hz;
-        if (design_device_mode(trial, device).waits != waits)
-            return false;
-    }
-    return true;
+    trial->speed.clock_hz = hz;
+    return device_pulse(trial, device);
 }
 
-static uint32_t slowest_with_same_waits(memory_design *trial, uint32_t low, uint32_t hz)
+static uint32_t slowest_with_same_waits(memory_design *trial, size_t device, uint32_t low,
+                                        uint32_t high)
 {
-    for (uint32_t high = hz; low < high;) {
+    const wait_pulse top = pulse_at(trial, device, high);
+    while (low < high) {
         const uint32_t middle = low + (high - low) / 2;
-        if (same_waits_at(trial, middle, hz))
+        const wait_pulse pulse = pulse_at(trial, device, middle);
+        if (pulse.states == top.states && pulse.late == top.late)
             high = middle;
         else
             low = middle + 1;
@@ -98,28 +100,36 @@ static uint32_t slowest_with_same_waits(memory_design *trial, uint32_t low, uint
 }
 
 /* Margins shrink as the clock rises, but for a jump wherever a WAIT pulse spans one more clock. So
- * each stretch between jumps is searched by itself, from the top. */
-uint32_t design_max_clock(const memory_design *design, uint32_t ceiling_hz)
+ * each stretch between jumps is searched by itself, from the top. 0 if no clock passes. */
+static uint32_t device_max_clock(memory_design *trial, size_t device, uint32_t floor_hz,
+                                 uint32_t high)
 {
-    memory_design trial = *design;
-    const uint32_t floor_hz = design->min_hz > CLOCK_MIN_HZ ? design->min_hz : CLOCK_MIN_HZ;
-    for (uint32_t high = ceiling_hz < design->max_hz ? ceiling_hz : design->max_hz;
-         high >= floor_hz;) {
-        uint32_t low = slowest_with_same_waits(&trial, floor_hz, high);
-        if (!passes_at(&trial, low)) {
+    while (high >= floor_hz && !passes_at(trial, device, high)) {
+        uint32_t low = slowest_with_same_waits(trial, device, floor_hz, high);
+        if (!passes_at(trial, device, low))
             high = low - 1;
-            continue;
-        }
         while (low < high) {
             const uint32_t middle = high - (high - low) / 2;
-            if (passes_at(&trial, middle))
+            if (passes_at(trial, device, middle))
                 low = middle;
             else
                 high = middle - 1;
         }
-        return low;
     }
-    return 0;
+    return high >= floor_hz ? high : 0;
+}
+
+uint32_t design_max_clock(const memory_design *design, uint32_t ceiling_hz)
+{
+    memory_design trial = *design;
+    const uint32_t floor_hz = design->min_hz > CLOCK_MIN_HZ ? design->min_hz : CLOCK_MIN_HZ;
+    uint32_t hz = ceiling_hz < design->max_hz ? ceiling_hz : design->max_hz;
+    for (uint32_t before = 0; hz != before;) {
+        before = hz;
+        for (size_t device = 0; device < design_device_count(design); device++)
+            hz = device_max_clock(&trial, device, floor_hz, hz);
+    }
+    return hz;
 }
 
 /* Some number passes, since one serves both spaces. */

@@ -216,7 +216,8 @@ wait_pulse memory_wait_pulse(const chip_speed *speed, bus_mode mode, const latch
     wait_pulse pulse = {.falls = time_max(0, -decode_lead(&sheet).time)};
     pulse.rises = pulse.falls + memory->wait;
     const time_ps deadline = parameter_limit(speed, PARAM_TdAS_W, mode);
-    if (pulse.falls > deadline)
+    pulse.late = pulse.falls > deadline;
+    if (pulse.late)
         return pulse;
 
     /* WAIT is sampled one TpC before DS would rise, and then in every clock. */
@@ -242,7 +243,7 @@ static void add_wait_rows(worksheet *sheet, bus_mode automatic, wait_pulse pulse
 
     tally hold = plus(chip_gives(sheet, PARAM_TdDS_AS), sheet, PARAM_TwAS);
     const tally ds_rise = plus(chip_gives(sheet, PARAM_TdAS_DS), sheet, PARAM_TwDSR);
-    if (pulse.falls > deadline.time) {
+    if (pulse.late) {
         hold = (tally){.time = pulse.falls - ds_rise.time};
         append_text(hold.text, sizeof hold.text, "WAIT falls at %s − (%s)",
                     format_ns(pulse.falls).text, ds_rise.text);

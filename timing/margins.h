@@ -61,6 +61,7 @@ void note_fitted_curve(report *findings, const chip_speed *speed);
 typedef struct {
     time_ps falls, rises;
     uint16_t states;
+    bool late;
 } wait_pulse;
 
 wait_pulse memory_wait_pulse(const chip_speed *speed, bus_mode mode, const latch_timing *latch,

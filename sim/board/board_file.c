@@ -54,8 +54,8 @@ bool board_name_device(const board *layout, ini_form *form, char name[DEVICE_NAM
     if (strlen(given) >= DEVICE_NAME_SIZE)
         return form_fail(form, NULL, "a name may be at most %d bytes long", DEVICE_NAME_SIZE - 1);
     bool reserved = same_word(given, "cpu") || same_word(given, "latch");
-    for (uint8_t port = 0; port < PORT_COUNT; port++)
-        reserved |= same_word(given, port_name(port));
+    for (int port = 0; port < PORT_COUNT; port++)
+        reserved |= same_word(given, port_name((uint8_t)port));
     if (reserved)
         return form_fail(form, NULL, "reports use the name '%s' already; choose another", given);
     const uint64_t line = line_of_device(layout, given);

@@ -158,6 +158,10 @@ class Verdicts(BoardTest):
         self.assertEqual(fastest(), 8_000_000)
         self.assertEqual(fastest("--grade", 12), 12_500_000)
         self.assertIsNone(fastest(tDF=946))
+        # A 400 ns WAIT earns 3 states down to 17.5 MHz, where tACC gets 526 ns. Below that it earns
+        # 2, and 4 TpC + 4.65 TpC - 82.5 does not reach 530 until TpC is 70.809 ns.
+        self.assertAlmostEqual(fastest("--chip", "z8800", "--grade", 20, wait=400, tACC=530),
+                               14_122_449, delta=200)
 
     def test_fewest_wait_states(self) -> None:
         def setting(program: Section, data: Section) -> tuple[int, bool, int] | None:
