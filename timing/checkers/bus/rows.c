@@ -72,6 +72,8 @@ static void skip_other_lines(const bus_rules *rules, pin_mask pins, const char *
 
 void bus_rules_finish(bus_rules *rules)
 {
+    if ((rules->seen & PIN_MASK(PIN_DS)) && !rules->has_transfers)
+        return; /* more probes would have shown nothing more */
     for (size_t i = 0; i < BUS_PARAMETER_COUNT; i++) {
         check *const row = rules->gauges[i].row;
         const bool in_doubt = i == PARAM_TwDSW && rules->directionless > 0;

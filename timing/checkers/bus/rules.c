@@ -312,6 +312,7 @@ static void judge_transfer(bus_rules *rules, transfer_direction direction, const
     if (rules->heeds_wait)
         judge_wait(rules);
 
+    rules->has_transfers = true;
     rules->reads += direction == TRANSFER_READ;
     rules->directionless += direction == TRANSFER_EITHER;
     rules->data_valid = time_max(data->time, cycle->ds_fall);

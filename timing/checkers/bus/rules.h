@@ -18,6 +18,7 @@ typedef struct {
 
     bool shows_float;            /* a read has shown z between its address and its data */
     uint16_t automatic_waits[2]; /* as last seen, by the level of DM */
+    bool has_transfers;
     uint64_t reads, directionless;
     note *unanswered;
 
