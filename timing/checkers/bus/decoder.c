@@ -165,9 +165,10 @@ static void as_rose(cycle_decoder *decoder, time_ps time, bool ds_was_low)
 /* Changes at one instant are taken in the order of a correct cycle. */
 void cycle_decoder_step(cycle_decoder *decoder, time_ps time, pin_levels levels)
 {
+    levels = levels_replace((pin_levels){0}, decoder->seen, levels);
     const pin_levels before = decoder->started ? decoder->levels : levels;
-    const pin_mask changed = levels_changed(before, levels) & decoder->seen;
-    const pin_mask moved = (levels_read(before) ^ levels_read(levels)) & decoder->seen;
+    const pin_mask changed = levels_changed(before, levels);
+    const pin_mask moved = levels_read(before) ^ levels_read(levels);
     const pin_mask rose = moved & levels_read(levels), fell = moved & ~rose;
     const pin_mask undefined =
         ((levels.high & levels.low) | (before.high & before.low)) & (AS | DS);

@@ -70,7 +70,7 @@ static double misfit_at(const cycle_sample *sample, double clock)
 {
     const clock_range *const range = sample->range;
     const double hz = 2 * (double)PS_PER_S / clock;
-    if (hz < CLOCK_MIN_HZ || hz > CLOCK_MAX_HZ)
+    if (!(hz >= CLOCK_MIN_HZ && hz <= CLOCK_MAX_HZ))
         return INFINITY;
     const bool slow = hz <= range->slow_grade_hz * 1.01;
     const chip_speed speed = {range->family, slow ? range->slow_grade : range->fast_grade,
