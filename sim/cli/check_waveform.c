@@ -16,7 +16,7 @@ static void list_pins(const inspection *job, char list[SIGNAL_LIST_SIZE])
 {
     const pin_mask wires = PORT_MASK(3) | (job->chip->family == FAMILY_SUPER8 ? PORT_MASK(2) : 0) |
                            ~(PIN_MASK(PIN_RESET) - 1);
-    for (uint8_t port = 0; port < PORT_COUNT; port++) {
+    for (uint8_t port = 0; port < (uint8_t)PORT_COUNT; port++) {
         if (job->seen & PORT_MASK(port) & ~wires)
             append_text(list, SIGNAL_LIST_SIZE, ",%s", port_name(port));
     }

@@ -2,8 +2,8 @@
 
 from itertools import product
 
-from tests.support import ProgramTest
-from tests.support.bus_model import logged_transfers
+from tests.support import NS, ProgramTest, Vcd
+from tests.support.bus_model import WIDTHS, Change, as_vcd, logged_transfers, sampled
 
 # It fetches, reads, writes and stacks outside the chip, changes its timing mode, and comes back.
 Z8_PROGRAM = """
@@ -59,6 +59,17 @@ Z8_CHIPS = ["z8601", "z8603", "z8611", "z8612", "z8613", "z8671", "z8681"]
 SUPER8_CHIPS = ["z8800", "z8801", "z8820", "z8822"]
 
 
+def held(waveform: Vcd) -> list[Change]:
+    """As on a real board: a line that nothing drives keeps its level."""
+    changes = []
+    for name, width in WIDTHS.items():
+        last = "1" * width
+        for time, bits in waveform[name].changes:
+            last = "".join(new if new in "01" else old for old, new in zip(last, bits))
+            changes.append((time, name, last))
+    return changes
+
+
 class OwnWaveforms(ProgramTest):
     def agree(self, chip: str, hz: int, source: str, *options: object) -> None:
         self.write("p.s", source)
@@ -93,6 +104,20 @@ class OwnWaveforms(ProgramTest):
                         ["--signals", "+clock"], ["--signals", "bits,AS_n,DS_n,RW"]):
             self.z8wave("run", "p.s", "--clock", "12MHz", "--for", "100us", "-o", "w.fst", *options)
             self.assertEqual(self.run_json("check", "w.fst").report["clock_hz"], 12_000_000)
+
+    def test_as_an_analyser_would_record_them(self) -> None:
+        for chip, hz, source in [("z8681", 8_000_000, Z8_PROGRAM.format(mode="92h", other="0B2h")),
+                                 ("z8800", 12_000_000, SUPER8_PROGRAM.format(mode="02h", other="56h"))]:
+            for corner in ("worst", "nominal"):
+                self.agree(chip, hz, source, "--corner", corner)
+                changes = held(self.vcd("w.vcd"))
+                for period in (2 * NS, 10 * NS, 41667):
+                    with self.subTest(chip=chip, corner=corner, period=period):
+                        self.write("real.vcd", as_vcd(sampled(changes, period)))
+                        result = self.run_json("check", "real.vcd", "--chip", chip, "--log", "real.log")
+                        self.assertEqual(result.report["clock_hz"], hz)
+                        self.assertEqual(logged_transfers(self.read("real.log")),
+                                         logged_transfers(self.read("run.log")))
 
     def test_a_slow_memory_is_found_from_the_pins(self) -> None:
         self.write("p.s", Z8_PROGRAM.format(mode="92h", other="92h"))

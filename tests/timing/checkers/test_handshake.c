@@ -131,14 +131,14 @@ static void each_rule_holds_at_its_limit_and_fails_beyond(void **state)
 {
     (void)state;
     for (const rule_case *test = cases; test < cases + COUNT_OF(cases); test++) {
-        for (uint8_t index = 0; index < HANDSHAKE_MAX; index++)
+        for (uint8_t index = 0; index < (uint8_t)HANDSHAKE_MAX; index++)
             try_case(test, index == 2 && test->chip >= SUPER8 ? 4 : index);
     }
 }
 
 static void expect(bool input, const char *script, const char *broken, const char *noted)
 {
-    for (uint8_t port = 0; port < HANDSHAKE_MAX; port++) {
+    for (uint8_t port = 0; port < (uint8_t)HANDSHAKE_MAX; port++) {
         port_rig bench;
         assert_string_equal(play(&bench, Z8_8, port, input, script, 0), broken);
         if (noted)

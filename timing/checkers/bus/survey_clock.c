@@ -65,6 +65,12 @@ static double usual_gap(cycle_sample *sample)
     return sum / members;
 }
 
+/* A distance that sampling could explain counts for little, but can still break a tie. */
+static double weigh(const cycle_sample *sample, double distance)
+{
+    return fmax(0, distance - (double)sample->resolution) + distance / 16;
+}
+
 /* The mean distance of the edges from where this internal clock would have them. */
 static double misfit_at(const cycle_sample *sample, double clock)
 {
@@ -81,10 +87,9 @@ static double misfit_at(const cycle_sample *sample, double clock)
     double sum = 0, count = 0;
     for (size_t i = 0; i < sample->count; i += stride, count++) {
         const cycle_shape shape = recognise_cycle(&table, sample->seen, &sample->cycles[i]);
-        sum += fmin((double)cycle_misfit(&table, &sample->cycles[i], &shape), clock);
+        sum += weigh(sample, fmin((double)cycle_misfit(&table, &sample->cycles[i], &shape), clock));
         if (i > 0 && gap_before(sample, i) < LONGEST_GAP * clock)
-            sum +=
-                fmax(0, fabs(remainder(gap_before(sample, i), clock)) - (double)sample->resolution);
+            sum += weigh(sample, fabs(remainder(gap_before(sample, i), clock)));
     }
     /* A finer grid fits anything better, so a clock beyond the chip's must earn its place. */
     return sum / count + (hz > range->fastest_hz * 1.01 ? clock / 8 : 0);
