@@ -133,7 +133,8 @@ static bool same_handshake(const handshake_use *a, const handshake_use *b)
 static bool same_format(const serial_format *a, const serial_format *b)
 {
     return a->bit_time == b->bit_time && a->data_bits == b->data_bits && a->parity == b->parity &&
-           a->wake_up_bit == b->wake_up_bit && a->stop_bits == b->stop_bits && a->line == b->line;
+           a->wake_up_bit == b->wake_up_bit && a->stop_bits == b->stop_bits && a->line == b->line &&
+           a->assumed == b->assumed;
 }
 
 void machine_set_use(machine *host, const pin_use *use)

@@ -88,7 +88,7 @@ static void begin_incoming(terminal_line *line)
     frame->bits = frame->done = 0;
     circuit_schedule(&host->wiring, &frame->timer,
                      middle_of_bit(frame, serial_stop_index(&frame->format)));
-    if (host->layout->baud != 0)
+    if (host->layout->baud != 0 && !frame->format.assumed)
         judge_listening_rate(line);
     line->began(line->context, frame->start + frame_length(&host->use.transmit));
 }

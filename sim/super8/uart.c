@@ -25,20 +25,28 @@ void super8_uart_route(super8 *cpu)
     super8_receiver_hear(cpu, !((mode & UMB_LOOPBACK) ? sent : heard));
 }
 
+/* Only the user can say how fast a pin's clock runs. */
+static void set_rate(const super8 *cpu, serial_format *format, baud_clock clock)
+{
+    const uint32_t baud = cpu->host->layout->baud;
+    const uint8_t generator = cpu->cells[CELL_UMB] & (UMB_GENERATOR | UMB_FROM_CRYSTAL);
+    format->assumed = baud != 0 && (clock != BAUD_GENERATOR || generator == UMB_GENERATOR);
+    format->bit_time =
+        format->assumed ? (PS_PER_S + baud / 2) / baud : super8_baud_bit_time(cpu, clock);
+}
+
 void super8_uart_publish(super8 *cpu)
 {
     const uint8_t mode = cpu->cells[CELL_UMB];
-    const time_ps receive_bit = super8_baud_bit_time(cpu, super8_receive_clock(cpu));
-    const time_ps transmit_bit = super8_baud_bit_time(cpu, super8_transmit_clock(cpu));
-
     pin_use use = cpu->host->use;
     use.transmit = use.receive = super8_uart_frame(cpu);
     use.transmit.line = PIN_P31;
     use.receive.line = PIN_P30;
     if ((cpu->cells[CELL_UTC] & UTC_TXD) && (cpu->ports.outputs & PIN_MASK(PIN_P31)))
-        use.transmit.bit_time = (mode & UMB_ECHO) ? receive_bit : transmit_bit;
+        set_rate(cpu, &use.transmit,
+                 (mode & UMB_ECHO) ? super8_receive_clock(cpu) : super8_transmit_clock(cpu));
     if ((cpu->cells[CELL_URC] & URC_ENABLE) && !(mode & UMB_LOOPBACK))
-        use.receive.bit_time = receive_bit;
+        set_rate(cpu, &use.receive, super8_receive_clock(cpu));
     machine_set_use(cpu->host, &use);
     cpu->host->receiver.interrupt_driven = (cpu->cells[CELL_UIE] & (UIE_RECEIVE | UIE_DMA)) != 0;
 }

@@ -147,7 +147,10 @@ class Cycles(Super8Test):
         by_page = {(kind, address >> 12, width / T) for (kind, address, _), width
                    in list(zip(run.transfers(), widths(run)))[3:]}
         self.assertEqual(by_page, {("r", 0, 1.5), ("r", 1, 4.5), ("w", 1, 4.0)})
-        self.assertEqual(run.result.check("slow", "TdAS(W)")["violations"], 0)
+        self.assertEqual(run.result.check("slow", "TdAS(W)")["margin_ns"], 90)
+        pulled, released = run["P34"].values().index("0"), run["P34"].values().index("1")
+        self.assertIn(times(run["P34"])[pulled], run["AS_n"].rises())
+        self.assertEqual(times(run["P34"])[released] - times(run["P34"])[pulled], 400 * NS)
         unheeded = self.bus(loads(EMT=0) + COPY, board=board, status=1)
         self.assertIn(("slow", "tACC"), unheeded.result.violations())
 

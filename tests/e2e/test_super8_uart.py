@@ -169,6 +169,14 @@ class Receiver(Super8Test):
         run = self.simulate(set_up(0x30, umb=0), steps=line(frame(0x69), US) + clock)
         self.assert_received(run, 0x69)
 
+    def test_the_terminal_takes_its_rate_from_baud_when_pins_are_the_clocks(self) -> None:
+        clock = range(20 * US, 700 * US, US)
+        echo = "poll: tm URC,#1\n jr z,poll\n ld UIO,UIO\n jr poll"
+        run = self.simulate(set_up(umb=0) + echo, 700 * US, "--baud", 62500, "--serial-in",
+                            self.write("typed.txt", "k"), board="[pins]\nwire = P20 P21",
+                            steps=pulses("P20", clock, 5 * T, 0))
+        self.assertEqual(run.result.stdout, "k")
+
     def test_auto_echo_repeats_rxd_and_drops_the_transmitter(self) -> None:
         run = self.receive(frame(0x69), set_up(umb=FROM_GENERATOR | 0x20) + send(0))
         self.assert_received(run, 0x69)
