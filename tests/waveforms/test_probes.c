@@ -9,8 +9,11 @@
 #define CHANNELS                                                                                   \
     WIRE("a", "D0")                                                                                \
     WIRE("b", "D1")                                                                                \
-    WIRE("c", "D2") WIRE("d", "D3") WIRE("e", "D4") WIRE("f", "D5") WIRE("g", "D6") WIRE("h", "D"  \
-                                                                                              "7")
+    WIRE("c", "D2")                                                                                \
+    WIRE("d", "D3")                                                                                \
+    WIRE("e", "D4")                                                                                \
+    WIRE("f", "D5") WIRE("g", "D6") WIRE("h", "D"                                                  \
+                                              "7")
 #define CHANNEL_VALUES "1a 1b 0c 1d 0e 0f 0g 0h"
 
 static transcript read_signals(const char *declarations, const char *values, const char *maps)

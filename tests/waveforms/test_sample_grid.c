@@ -11,8 +11,9 @@ typedef struct {
 } analyser;
 
 static const analyser analysers[] = {
-    {24e6, 100},  {24e6, 1000},  {24e6, 1},     {16e6, 1000},  {12e6, 10000}, {48e6, 100},
-    {100e6, 100}, {200e6, 1000}, {400e6, 1000}, {300e6, 1000}, {500e6, 1000}, {7372800, 1},
+    {24e6, 100},   {24e6, 1000}, {24e6, 1},     {16e6, 1000},  {12e6, 10000},
+    {48e6, 100},   {100e6, 100}, {200e6, 1000}, {400e6, 1000}, {300e6, 1000},
+    {500e6, 1000}, {7372800, 1}, {1e9, 1000},
 };
 
 /* Edges up to `spread` samples apart, stamped by rounding either way, or by cutting. */
@@ -36,10 +37,8 @@ static void finds_a_period_that_is_not_a_whole_number_of_units(void **state)
     (void)state;
     for (size_t i = 0; i < COUNT_OF(analysers); i++) {
         const time_ps period = (time_ps)ceil(1e12 / analysers[i].hz);
-        /* Of a period that is only a few units long, the timestamps say less. */
-        const time_ps excess = period < 4 * analysers[i].unit ? analysers[i].unit : 1;
         for (unsigned short seed = 0; seed < 4; seed++)
-            assert_in_range(inferred(analysers[i], 3000, 20, seed), period, period + excess);
+            assert_in_range(inferred(analysers[i], 3000, 20, seed), period, period + 1);
     }
 }
 
@@ -55,7 +54,7 @@ static void is_never_finer_than_the_truth(void **state)
     }
 }
 
-/* A model's edges, on a grid of 10 ns but for one that is 1 ns out. */
+/* A model's edges, on a grid of 10 ns but for one that is 3 ns out. */
 static void one_edge_off_a_whole_grid_shows_a_finer_one(void **state)
 {
     (void)state;
@@ -65,14 +64,34 @@ static void one_edge_off_a_whole_grid_shows_a_finer_one(void **state)
         grid = (sample_grid){0};
         for (int cycle = 0; cycle < 1000; cycle++) {
             for (size_t i = 0; i < COUNT_OF(edges_ns); i++) {
-                const time_ps ns = 750 * cycle + edges_ns[i] - (cycle == faulty && i == 2);
+                const time_ps ns = 750 * cycle + edges_ns[i] - (cycle == faulty && i == 2 ? 3 : 0);
                 sample_grid_add(&grid, (timestamp){ns * PS_PER_NS, PS_PER_NS});
             }
             if (cycle == faulty - 1)
                 assert_int_equal(sample_grid_period(&grid), 10 * PS_PER_NS);
         }
-        assert_in_range(sample_grid_period(&grid), PS_PER_NS, 3334); /* or a third of 10 ns */
+        assert_in_range(sample_grid_period(&grid), PS_PER_NS, 3334); /* 300 MHz fits too */
     }
+}
+
+/* As a script does that cuts 0.3e-6 * 1e9 to a whole number. */
+static void a_timestamp_that_is_one_unit_short_shows_nothing(void **state)
+{
+    (void)state;
+    static sample_grid grid;
+    for (time_ps sample = 0; sample < 500; sample += 1 + sample % 3)
+        sample_grid_add(&grid, (timestamp){(100 * sample - (sample % 7 == 3)) * 1000, 1000});
+    assert_int_equal(sample_grid_period(&grid), 100 * PS_PER_NS);
+}
+
+static void long_gaps_alone_can_show_a_fine_grid(void **state)
+{
+    (void)state;
+    static sample_grid grid;
+    unsigned short seed[3] = {4, 5, 6};
+    for (time_ps ns = 0; ns < 20000; ns += 30 + nrand48(seed) % 300)
+        sample_grid_add(&grid, (timestamp){ns * PS_PER_NS, PS_PER_NS});
+    assert_int_equal(sample_grid_period(&grid), PS_PER_NS);
 }
 
 int main(void)
@@ -81,6 +100,8 @@ int main(void)
         cmocka_unit_test(finds_a_period_that_is_not_a_whole_number_of_units),
         cmocka_unit_test(is_never_finer_than_the_truth),
         cmocka_unit_test(one_edge_off_a_whole_grid_shows_a_finer_one),
+        cmocka_unit_test(a_timestamp_that_is_one_unit_short_shows_nothing),
+        cmocka_unit_test(long_gaps_alone_can_show_a_fine_grid),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,8 +5,9 @@
 
 #include "pins/support/compiler.h"
 
-/* The search stops here, at a millionth of the shortest gap. */
-enum { PERIODS_MAX = 1 << 20 };
+/* A search gives up after this many timestamps, and passes over a gap that could hold this many
+ * different numbers of samples. */
+enum { SEARCH_STEPS_MAX = 1 << 23, GAP_COUNTS_MAX = 64 };
 
 /* Covers the error of floating point, as a share of a period. */
 #define HAIR 1e-12
@@ -39,49 +40,40 @@ static double lateness(const grid_guess *guess, const grid_point *from, const gr
            (point->sample - from->sample) * (guess->shortest + guess->longest) / 2;
 }
 
-/* Each timestamp is held against the one before, the first, and the two furthest off the grid. */
-static bool fits_block(grid_guess *guess, const stamp_block *block)
+/* Each timestamp is held against the one before, the first, and the two furthest off the grid.
+ * Where a gap allows a choice, the longest period is followed. After a failure no period from
+ * `shortest` upward fits, but a shorter one may. */
+static bool fits_block(grid_guess *guess, const stamp_block *block, size_t *steps)
 {
     grid_point before = {block->stamps[0], 0}, first = before, earliest = before, latest = before;
     for (size_t i = 1; i < block->count; i++) {
+        ++*steps;
         const timestamp stamp = block->stamps[i];
         const double gap = (double)(stamp.time - before.stamp.time);
         const double slack = slack_between(before.stamp, stamp);
-        const double most = (double)(int64_t)((gap + slack) / guess->shortest);
-        if (most < 1 || most * guess->longest < gap - slack)
-            return false;
-        const grid_point point = {stamp, before.sample + most};
-        if (most > 1 && (most - 1) * guess->longest >= gap - slack) {
-            first = earliest = latest = point; /* the gap's samples cannot be counted */
+        const double fewest = fmax(ceil((gap - slack) / guess->longest), 1);
+        const grid_point point = {stamp, before.sample + fewest};
+        if (2 * slack >= guess->shortest ||
+            gap + slack > (fewest + GAP_COUNTS_MAX) * guess->shortest) {
+            first = earliest = latest = point;
         } else {
-            narrow(guess, &before, &point);
-            narrow(guess, &first, &point);
-            narrow(guess, &earliest, &point);
-            narrow(guess, &latest, &point);
-            if (guess->shortest > guess->longest)
+            grid_guess narrower = *guess;
+            narrow(&narrower, &before, &point);
+            narrow(&narrower, &first, &point);
+            narrow(&narrower, &earliest, &point);
+            narrow(&narrower, &latest, &point);
+            if (narrower.shortest > narrower.longest) {
+                const double with_one_more = (gap + slack) / (fewest + 1) * (1 + 2 * HAIR);
+                guess->shortest = fmax(guess->shortest, fmin(with_one_more, guess->longest));
                 return false;
+            }
+            *guess = narrower;
             earliest = lateness(guess, &earliest, &point) < 0 ? point : earliest;
             latest = lateness(guess, &latest, &point) > 0 ? point : latest;
         }
         before = point;
     }
     return true;
-}
-
-static bool allows_divisor(const sample_grid *grid, const grid_guess *guess)
-{
-    return guess->shortest <= (double)grid->divisor;
-}
-
-/* A period of whole units needs no rounding, so it cannot excuse a timestamp that is a unit out. */
-static bool fits(const sample_grid *grid, grid_guess *guess, const stamp_block *block)
-{
-    if (!fits_block(guess, block))
-        return false;
-    const double units = guess->longest / (double)grid->finest_unit;
-    const bool is_whole = guess->longest - guess->shortest < 4 * HAIR * guess->longest &&
-                          fabs(units - round(units)) < 4 * HAIR * units;
-    return !is_whole || allows_divisor(grid, guess);
 }
 
 static size_t shortest_gap_end(const stamp_block *block)
@@ -100,37 +92,46 @@ static size_t shortest_gap_end(const stamp_block *block)
     return best;
 }
 
-/* The next shorter period that fits. Under two units every timestamp does, and the divisor holds.
- */
-static grid_guess search(const sample_grid *grid, int64_t periods)
+/* The longest period below `ceiling` that fits. Near two units all do, so the divisor holds. */
+static grid_guess search(const sample_grid *grid, int64_t periods, double ceiling)
 {
     const timestamp *const end = &grid->first.stamps[shortest_gap_end(&grid->first)];
     const double gap = (double)(end->time - end[-1].time), slack = slack_between(end[-1], *end);
-    const double floor = 2.2 * (double)grid->finest_unit, divisor = (double)grid->divisor;
-    for (;; periods++) {
-        grid_guess guess = {periods, fmax((gap - slack) / (double)periods * (1 - HAIR), floor),
-                            (gap + slack) / (double)periods * (1 + HAIR)};
-        if (guess.longest < fmax(floor, divisor))
-            return (grid_guess){periods, divisor, divisor};
-        if (periods >= PERIODS_MAX ||
-            (fits(grid, &guess, &grid->first) && fits(grid, &guess, &grid->recent)))
+    const double least = 2.2 * (double)grid->finest_unit, divisor = (double)grid->divisor;
+    for (size_t steps = 0;; steps++) {
+        grid_guess guess = {
+            .periods = periods,
+            .shortest = fmax((gap - slack) / (double)periods * (1 - HAIR), least),
+            .longest = fmin((gap + slack) / (double)periods * (1 + HAIR), ceiling * (1 - HAIR)),
+            .is_final = steps > SEARCH_STEPS_MAX,
+        };
+        if (guess.longest < fmax(least, divisor))
+            return (grid_guess){periods, divisor, divisor, false};
+        if (guess.shortest > guess.longest)
+            periods++;
+        else if (guess.is_final || (fits_block(&guess, &grid->first, &steps) &&
+                                    fits_block(&guess, &grid->recent, &steps)))
             return guess;
+        else
+            ceiling = guess.shortest;
     }
 }
 
 static bool is_divisor(const sample_grid *grid, const grid_guess *guess)
 {
-    return guess->periods > 0 && allows_divisor(grid, guess) &&
+    return guess->shortest <= (double)grid->divisor &&
            guess->longest <= (double)(grid->divisor + grid->finest_unit);
 }
 
 static grid_guess refined(const sample_grid *grid)
 {
     grid_guess guess = grid->guess;
-    if (is_divisor(grid, &guess) || guess.periods >= PERIODS_MAX ||
-        (guess.periods > 0 && fits(grid, &guess, &grid->recent)))
+    size_t steps = 0;
+    if (guess.periods == 0)
+        return search(grid, 1, INFINITY);
+    if (is_divisor(grid, &guess) || guess.is_final || fits_block(&guess, &grid->recent, &steps))
         return guess;
-    return search(grid, guess.periods + 1);
+    return search(grid, guess.periods, guess.shortest);
 }
 
 static time_ps common_divisor(time_ps a, time_ps b)

@@ -5,6 +5,7 @@
 #ifndef Z8WAVE_WAVEFORMS_READ_SAMPLE_GRID_H
 #define Z8WAVE_WAVEFORMS_READ_SAMPLE_GRID_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "pins/time.h"
@@ -25,6 +26,7 @@ typedef struct {
 typedef struct {
     int64_t periods;
     double shortest, longest;
+    bool is_final; /* the search gave up here */
 } grid_guess;
 
 /* Starts as {0}. */
