@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 
 /* A block is a type byte and then a length, which counts itself. Numbers are big-endian. */
-enum { BLOCK_HEAD_SIZE = 9, HEADER_LENGTH = 329, SECTION_COUNT_AT = 65, ZLIB_RATIO_MAX = 1032 };
+enum { BLOCK_HEAD_SIZE = 9, HEADER_LENGTH = 329, SECTION_COUNT_AT = 65 };
 
 static uint64_t big_endian(const uint8_t bytes[8])
 {

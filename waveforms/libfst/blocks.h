@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+enum { ZLIB_RATIO_MAX = 1032 }; /* of a size to its packed size */
+
 /* Whether the bytes open as an FST does. */
 bool fst_is_recognised(const uint8_t *bytes, uint64_t size);
 

@@ -12,7 +12,7 @@ FILE *libfst_scratch_file(void);
 void *libfst_map(void *address, size_t size, int protection, int flags, int file, off_t offset);
 
 /* The first errno that libfst has met on this thread since the last call, or 0. Always 0 with an
- * installed libfst, whose files only fst_is_whole can judge. */
+ * installed libfst. */
 int libfst_take_error(void);
 
 #endif

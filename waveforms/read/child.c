@@ -73,6 +73,19 @@ void child_stop(child_process *child)
     *child = (child_process){0};
 }
 
+void child_allow_bytes(uint64_t bytes)
+{
+    char sizes[64] = "";
+    FILE *const status = fopen("/proc/self/statm", "re");
+    if (!status)
+        return;
+    if (fgets(sizes, sizeof sizes, status)) {
+        const rlim_t limit = (rlim_t)strtoull(sizes, NULL, 10) * (rlim_t)getpagesize() + bytes;
+        setrlimit(RLIMIT_AS, &(struct rlimit){limit, limit});
+    }
+    fclose(status);
+}
+
 void child_allow_seconds(long seconds)
 {
     setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = seconds}, NULL);

@@ -20,6 +20,9 @@ bool child_start(child_process *child, child_job *job, const void *context, fail
 /* Ends it if it still runs. Its output alone says whether it succeeded. */
 void child_stop(child_process *child);
 
+/* For the job: it gets no more memory than it has, and this much. */
+void child_allow_bytes(uint64_t bytes);
+
 /* For the job: it is ended if it uses this much processor time before it asks again. */
 void child_allow_seconds(long seconds);
 

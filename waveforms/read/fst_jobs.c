@@ -3,8 +3,13 @@
 #include <fstapi.h>
 #include <sys/stat.h>
 
+#include "waveforms/libfst/blocks.h"
+
 /* How long libfst may go without moving on in time. It unpacks a whole section before it starts. */
 enum { PATIENCE_SECONDS = 4, BYTES_PER_EXTRA_SECOND = 1 << 20, STEPS_PER_RENEWAL = 256 };
+
+/* What it takes to unpack the largest section that libfst writes unasked. */
+enum { SECTION_MEMORY = 512 << 20 };
 
 typedef struct {
     const route_table *routes;
@@ -14,11 +19,15 @@ typedef struct {
     long patience;
 } step_sender;
 
-static long patience_for(const fst_source *source)
+static uint64_t size_of(const fst_source *source)
 {
     struct stat status;
-    const off_t size = fstat(source->descriptor, &status) == 0 ? status.st_size : 0;
-    return PATIENCE_SECONDS + (long)(size / BYTES_PER_EXTRA_SECOND);
+    return fstat(source->descriptor, &status) == 0 ? (uint64_t)status.st_size : 0;
+}
+
+static long patience_for(const fst_source *source)
+{
+    return PATIENCE_SECONDS + (long)(size_of(source) / BYTES_PER_EXTRA_SECOND);
 }
 
 /* By descriptor, so that libfst cannot leave its temporary files beside the user's. */
@@ -27,6 +36,7 @@ static void *open_library(const fst_source *source)
     char path[32];
     snprintf(path, sizeof path, "/dev/fd/%d", source->descriptor);
     child_allow_seconds(patience_for(source));
+    child_allow_bytes(SECTION_MEMORY + size_of(source) * ZLIB_RATIO_MAX);
     return fstReaderOpen(path);
 }
 

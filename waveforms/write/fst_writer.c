@@ -22,6 +22,18 @@ typedef struct {
     variable variables[SIGNAL_MAX];
 } fst_writer;
 
+static bool is_lack_of_room(int error)
+{
+    return error == ENOSPC || error == EFBIG || error == EDQUOT;
+}
+
+/* Since errno was cleared. That is all that an installed libfst, without our guards, leaves. */
+static int library_error(void)
+{
+    const int noted = libfst_take_error();
+    return noted == 0 && is_lack_of_room(errno) ? errno : noted;
+}
+
 static void declare(fst_writer *fst, const declaration *declared)
 {
     const uint8_t width = declared->info->width;
@@ -65,6 +77,10 @@ static int fst_create(void **state, const wave_layout *layout, output_file *file
         return ENOMEM;
     fst->file = fileno(file->stream);
     fst->now = -1;
+    /* An installed libfst crashes if even its declarations do not fit. */
+    const int lack = posix_fallocate(fst->file, 0, (off_t)(layout->count * sizeof(declaration)));
+    if (is_lack_of_room(lack))
+        return lack;
     errno = 0;
     fst->library = fstWriterCreate(file->temporary, 1);
     if (!fst->library)
@@ -104,6 +120,7 @@ static int fst_write(void *state, const change_batch *batch)
 {
     fst_writer *const fst = state;
     const signal_change *const end = batch->changes + batch->count;
+    errno = 0;
     for (const signal_change *change = batch->changes; change < end; change++) {
         if (change->time > fst->now)
             advance(fst, change->time);
@@ -118,15 +135,16 @@ static int fst_write(void *state, const change_batch *batch)
         }
     }
     fst->unpacked += batch->count;
-    return libfst_take_error();
+    return library_error();
 }
 
 static int close_library(fst_writer *fst)
 {
+    errno = 0;
     if (fst->library)
         fstWriterClose(fst->library);
     fst->library = NULL;
-    return libfst_take_error();
+    return library_error();
 }
 
 static int fst_finish(void *state, int64_t end)
