@@ -42,6 +42,7 @@ puts "window [gtkwave::getWindowStartTime] marker [gtkwave::getMarker]"
 gtkwave::/File/Quit
 """
 
+MOCK_GTKWAVE = '#!/bin/sh\nprintf "%s\\n" "$@" >seen.tmp\nmv seen.tmp seen\n'
 SLOW_BOARD = "[memory mémoire]\nrange = 1000-1FFF\ntype = rom\ntACC = 900ns\n"
 
 
@@ -69,7 +70,8 @@ class WaveformTools(ProgramTest):
         self.write("list.tcl", LIST_TRACES)
         for name in ("là bas/a b.vcd", "là bas/a b.fst"):
             (self.folder / name).parent.mkdir(exist_ok=True)
-            self.trace("--board", "slow.ini", "-o", name, "--signals", "all", length="200us", status=1)
+            self.trace("--board", "slow.ini", "-o", name, "--signals", "all",
+                       length="200us", status=1)
             shown = self.tool("xvfb-run", "-a", "gtkwave", "-S", "list.tcl", "là bas/a b.gtkw")
             waveform = self.vcd("là bas/a b.vcd")
             traces = re.findall(r"^trace (.*)", shown, re.MULTILINE)
@@ -81,14 +83,16 @@ class WaveformTools(ProgramTest):
             self.assertTrue(0 < start < marker)
 
     def test_sigrok_decodes_the_uart(self) -> None:
-        self.trace("-o", "a.vcd", "--signals", "bits", "--corner", "nominal", "--timescale", "100ns")
+        self.trace("-o", "a.vcd", "--signals", "bits", "--corner", "nominal",
+                   "--timescale", "100ns")
         decoded = self.tool("sigrok-cli", "-i", "a.vcd", "-P", "uart:rx=P37:baudrate=62500",
                             "-B", "uart=rx")
         self.assertEqual(decoded, GREETING)
 
     def test_a_timescale_rounds_each_edge_to_the_nearest(self) -> None:
         self.trace("-o", "exact.vcd", "--clock", "7.3728MHz", length="100us")
-        self.trace("-o", "coarse.vcd", "--clock", "7.3728MHz", "--timescale", "10ns", length="100us")
+        self.trace("-o", "coarse.vcd", "--clock", "7.3728MHz", "--timescale", "10ns",
+                   length="100us")
         edges = self.vcd("exact.vcd")["AS_n"].rises()
         self.assertTrue(any(edge % NS for edge in edges))
         self.assertEqual(self.vcd("coarse.vcd")["AS_n"].rises(),
@@ -96,7 +100,7 @@ class WaveformTools(ProgramTest):
         self.assertEqual(self.vcd("coarse.vcd").end, 100 * US)
 
     def test_view_starts_gtkwave_with_no_shell(self) -> None:
-        mock = self.write("bin/gtkwave", '#!/bin/sh\nprintf "%s\\n" "$@" >seen.tmp\nmv seen.tmp seen\n')
+        mock = self.write("bin/gtkwave", MOCK_GTKWAVE)
         mock.chmod(0o755)
         name = "-é $(touch x) 'b'"
         self.z8wave("run", "hello.s", "--for", "10us", f"-o{name}.fst", "--view",

@@ -6,14 +6,8 @@
 #define WIRE(code, name) "$var wire 1 " code " " name " $end\n"
 #define BYTE(code, name) "$var wire 8 " code " " name " $end\n"
 #define SCOPE(name, inside) "$scope module " name " $end\n" inside "$upscope $end\n"
-#define CHANNELS                                                                                   \
-    WIRE("a", "D0")                                                                                \
-    WIRE("b", "D1")                                                                                \
-    WIRE("c", "D2")                                                                                \
-    WIRE("d", "D3")                                                                                \
-    WIRE("e", "D4")                                                                                \
-    WIRE("f", "D5") WIRE("g", "D6") WIRE("h", "D"                                                  \
-                                              "7")
+#define LOW_CHANNELS WIRE("a", "D0") WIRE("b", "D1") WIRE("c", "D2") WIRE("d", "D3")
+#define CHANNELS LOW_CHANNELS WIRE("e", "D4") WIRE("f", "D5") WIRE("g", "D6") WIRE("h", "D7")
 #define CHANNEL_VALUES "1a 1b 0c 1d 0e 0f 0g 0h"
 
 static transcript read_signals(const char *declarations, const char *values, const char *maps)

@@ -140,11 +140,17 @@ static int fst_write(void *state, const change_batch *batch)
 
 static int close_library(fst_writer *fst)
 {
-    errno = 0;
     if (fst->library)
         fstWriterClose(fst->library);
     fst->library = NULL;
-    return library_error();
+    return libfst_take_error();
+}
+
+/* A file that cannot take one more byte has probably lost its last ones. */
+static int try_to_grow(int file)
+{
+    const off_t size = lseek(file, 0, SEEK_END);
+    return pwrite(file, "", 1, size) == 1 && ftruncate(file, size) == 0 ? 0 : errno;
 }
 
 static int fst_finish(void *state, int64_t end)
@@ -152,10 +158,10 @@ static int fst_finish(void *state, int64_t end)
     fst_writer *const fst = state;
     if (end > fst->now)
         fstWriterEmitTimeChange(fst->library, (uint64_t)end);
-    const int error = close_library(fst);
-    if (error != 0)
-        return error;
-    return fst_is_whole(fst->file) ? 0 : EIO;
+    int error = close_library(fst);
+    if (error == 0)
+        error = try_to_grow(fst->file);
+    return error != 0 || fst_is_whole(fst->file) ? error : EIO;
 }
 
 static void fst_destroy(void *state)
