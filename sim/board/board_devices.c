@@ -125,6 +125,21 @@ static void read_peer_times(ini_form *form, board_peer *peer)
     }
 }
 
+/* A key that would change nothing must not seem to have been simulated. */
+static bool has_only_keys_in_use(ini_form *form, const board_peer *peer)
+{
+    static const char *const data_keys[] = {"setup", "hold"};
+    for (size_t i = 0; i < COUNT_OF(data_keys) && !peer->source; i++) {
+        const ini_setting *const at = form_setting(form, data_keys[i]);
+        if (at)
+            return form_fail(form, at,
+                             "only a source has %s, as it drives the data; the sink '%s' takes "
+                             "respond, width, period and start",
+                             data_keys[i], peer->name);
+    }
+    return true;
+}
+
 static bool place_peer(const board *layout, ini_form *form, const board_peer *peer)
 {
     const ini_setting *const at = form_setting(form, "port");
@@ -177,7 +192,7 @@ bool board_read_handshake(board *layout, ini_form *form)
     peer->port = (uint8_t)port;
     peer->source = source;
     peer->strobe_only = strobe_only;
-    if (!place_peer(layout, form, peer))
+    if (!has_only_keys_in_use(form, peer) || !place_peer(layout, form, peer))
         return false;
     layout->peer_count++;
     peer->file = file ? path_beside(layout->path, file->value) : NULL;

@@ -162,6 +162,14 @@ class BadBoard(HandshakeTest):
         result = self.with_device("        org %0C\ndone:   jr done\n")
         self.assertIn(("device", "never-enabled"), notes(result))
 
+    def test_a_sink_has_no_data_to_time(self) -> None:
+        self.write("firmware.s", reader(P2))
+        for key in "setup", "hold":
+            with self.subTest(key=key):
+                self.write_device(P2, "sink", **{key: "50ns"})
+                self.refused("run", "firmware.s", "--board", "board.ini",
+                             saying=["board.ini:5:", key, "only a source"])
+
     def test_a_source_with_no_file(self) -> None:
         self.write_device(P2, "source")
         self.write("firmware.s", reader(P2))
