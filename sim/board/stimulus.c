@@ -59,10 +59,10 @@ bool stimulus_busy(const stimulus *source, time_ps *due)
     return source->player ? player_busy(source->player, due) : replay_busy(source->recording, due);
 }
 
-void stimulus_finish(stimulus *source)
+bool stimulus_finish(stimulus *source, failure *why)
 {
-    if (source->player)
-        player_finish(source->player);
-    else
-        replay_finish(source->recording);
+    if (source->recording)
+        return replay_finish(source->recording, why);
+    player_finish(source->player);
+    return true;
 }

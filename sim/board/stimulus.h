@@ -14,7 +14,8 @@ void stimulus_close(stimulus *source);
  * names none. */
 bool stimulus_busy(const stimulus *source, time_ps *due);
 
-/* A `wait` or `expect` that the end of the run cut short, or never reached, is a violation. */
-void stimulus_finish(stimulus *source);
+/* A `wait` or `expect` that the end of the run cut short, or never reached, is a violation. Fails
+ * if the rest of a recording is malformed. */
+bool stimulus_finish(stimulus *source, failure *why);
 
 #endif

@@ -1,6 +1,10 @@
 #include "sim/board/stimulus_replay.h"
 
 #include <stdlib.h>
+#include <sys/stat.h>
+
+#include "pins/pinout.h"
+#include "pins/support/units.h"
 
 struct replay {
     machine *host;
@@ -9,6 +13,7 @@ struct replay {
     time_ps shift; /* a recording that begins before its own 0 begins at power-on */
     pin_levels levels, next_levels;
     bool ended;
+    bool is_file; /* unlike a pipe, it is sure to end */
 
     event change;
     pin_driver driver;
@@ -71,6 +76,8 @@ static bool open_recording(replay *playing, text_reader *reader, capture_setting
     playing->recording = capture_open_reader(reader, &settings, why);
     if (!playing->recording)
         return false;
+    struct stat status;
+    playing->is_file = stat(settings.path, &status) == 0 && S_ISREG(status.st_mode);
     playing->pins = capture_pins(playing->recording) & inputs;
     if (playing->pins == 0)
         return FAIL_AT(why, settings.path, 0,
@@ -118,9 +125,31 @@ bool replay_busy(const replay *playing, time_ps *due)
     return playing->change.scheduled;
 }
 
-void replay_finish(replay *playing)
+/* The verdict on a damaged file must not depend on how long the run was. */
+static bool read_the_rest(replay *playing, failure *why)
 {
+    if (playing->ended)
+        return true;
+    machine *const host = playing->host;
+    report_note(host->findings, "stimulus", "not-played", (occasion){0},
+                "the run ended before the recording's changes from %s on",
+                format_time(playing->change.due).text);
+    if (!playing->is_file || host->stop == STOP_SIGNAL)
+        return true;
+    time_ps time = 0;
+    read_result result = READ_OK;
+    while (result == READ_OK)
+        result = capture_next(playing->recording, &time, &playing->next_levels, why);
+    playing->ended = true;
+    return result == READ_END;
+}
+
+bool replay_finish(replay *playing, failure *why)
+{
+    if (!read_the_rest(playing, why))
+        return false;
     const char *const warning = playing->ended ? capture_warning(playing->recording) : NULL;
     if (warning)
         report_note(playing->host->findings, "stimulus", "cut-short", (occasion){0}, "%s", warning);
+    return true;
 }

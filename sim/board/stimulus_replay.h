@@ -14,6 +14,6 @@ void replay_destroy(replay *playing);
 
 /* As stimulus_busy and stimulus_finish. */
 bool replay_busy(const replay *playing, time_ps *due);
-void replay_finish(replay *playing);
+bool replay_finish(replay *playing, failure *why);
 
 #endif

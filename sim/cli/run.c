@@ -170,13 +170,13 @@ static void judge_breakpoint(simulation *run, const breakpoint *point, const cha
                      point->address);
 }
 
-static void complete_report(simulation *run)
+static bool complete_report(simulation *run, failure *why)
 {
     terminal_finish(run->screen);
     live_terminal_close(run->live);
     run->live = NULL;
-    if (run->script)
-        stimulus_finish(run->script);
+    if (run->script && !stimulus_finish(run->script, why))
+        return false;
     if (run->session)
         basic_session_finish(run->session);
     for (size_t i = 0; i < run->layout->peer_count; i++)
@@ -187,6 +187,7 @@ static void complete_report(simulation *run)
         judge_breakpoint(run, &run->from, "from-pc");
         judge_breakpoint(run, &run->until, "until-pc");
     }
+    return true;
 }
 
 static bool simulate(simulation *run, failure *why)
@@ -196,7 +197,8 @@ static bool simulate(simulation *run, failure *why)
         *why = run->host->why;
         return false;
     }
-    complete_report(run);
+    if (!complete_report(run, why))
+        return false;
     if (run->findings.out_of_memory)
         return FAIL_NO_MEMORY(why);
     if (!run_files_commit(run, why))

@@ -163,6 +163,14 @@ class Recording(SerialTest):
         self.assertEqual(self.vcd("out.vcd")["P31"].changes,
                          [(0, "1"), (20 * US, "0"), (21 * US, "1")])
 
+    def test_what_the_run_does_not_reach_is_noted_and_still_read(self) -> None:
+        options = ("--stimulus", "in.vcd", *MAPS, "--for", "20us")
+        self.write("in.vcd", RECORDING)
+        result = self.run_firmware(QUIET, *options)
+        self.assertIn("the recording's changes from 50 us on", result.stderr)
+        self.write("in.vcd", RECORDING + "#60000 0s\n#70000 1?\n#80000\n")
+        self.refused("run", "firmware.s", *options, saying=["in.vcd:9:", "no declared signal"])
+
     def test_bad_recordings(self) -> None:
         self.write("firmware.s", QUIET)
         self.write("in.vcd", RECORDING)
