@@ -21,12 +21,16 @@ struct replay {
     use_watcher use_watch;
 };
 
+static pin_mask driven_by_chip(const machine *host)
+{
+    return host->use.outputs | host->use.bus | host->chip_pins.levels.low;
+}
+
 static void drive_inputs(void *context)
 {
     replay *const playing = context;
     machine *const host = playing->host;
-    const pin_mask inputs =
-        playing->pins & ~(host->use.outputs | host->use.bus | host->chip_pins.levels.low);
+    const pin_mask inputs = playing->pins & ~driven_by_chip(host);
     circuit_drive(&host->wiring, &playing->driver, ALL_PINS,
                   levels_replace((pin_levels){0}, inputs, playing->levels));
 }
@@ -60,6 +64,12 @@ static void play_change(void *context)
 {
     replay *const playing = context;
     failure why;
+    const pin_mask moved = levels_changed(playing->levels, playing->next_levels);
+    const pin_mask lost = moved & playing->pins & driven_by_chip(playing->host);
+    if (lost)
+        report_note(playing->host->findings, "stimulus", "output", occasion_at(playing->change.due),
+                    "the recording moves %s while the chip drives it; such changes are not played",
+                    pin_name(lowest_pin(lost)));
     playing->levels = playing->next_levels;
     drive_inputs(playing);
     if (!playing->ended && !read_ahead(playing, &why))
@@ -79,6 +89,15 @@ static bool open_recording(replay *playing, text_reader *reader, capture_setting
     struct stat status;
     playing->is_file = stat(settings.path, &status) == 0 && S_ISREG(status.st_mode);
     playing->pins = capture_pins(playing->recording) & inputs;
+    /* Only --map brings an output in, and a whole port 3 cannot help having some. */
+    const pin_mask found = capture_pins(playing->recording);
+    const pin_mask excused = port_of(found, 3) == 0xFF ? PORT_MASK(3) : 0;
+    const pin_mask outputs = found & part->fixed_outputs & ~excused;
+    if (outputs)
+        return FAIL_AT(why, settings.path, 0,
+                       "%s is an output of the %s, which a stimulus cannot drive; leave it out of "
+                       "--map",
+                       pin_name(lowest_pin(outputs)), part->name);
     if (playing->pins == 0)
         return FAIL_AT(why, settings.path, 0,
                        "no signal is an input of the %s; name one with --map, as in --map "

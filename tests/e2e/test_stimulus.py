@@ -171,6 +171,15 @@ class Recording(SerialTest):
         self.write("in.vcd", RECORDING + "#60000 0s\n#70000 1?\n#80000\n")
         self.refused("run", "firmware.s", *options, saying=["in.vcd:9:", "no declared signal"])
 
+    def test_a_recording_that_drives_an_output_is_named(self) -> None:
+        self.write("in.vcd", RECORDING)
+        result = self.run_firmware(MAKE_OUTPUT, "--stimulus", "in.vcd", *MAPS)
+        self.assertIn("the recording moves P21 while the chip drives it", result.stderr)
+        result = self.run_firmware(QUIET, "--stimulus", "in.vcd", "--map", "P3=bytes")
+        self.assertNotIn("the recording moves", result.stderr)
+        self.refused("run", "firmware.s", "--stimulus", "in.vcd", *MAPS, "--map", "P35=P36",
+                     saying=["in.vcd", "P35 is an output"])
+
     def test_bad_recordings(self) -> None:
         self.write("firmware.s", QUIET)
         self.write("in.vcd", RECORDING)
