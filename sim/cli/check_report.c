@@ -153,7 +153,8 @@ static bool decided_something(const report *findings)
 {
     for (const check *row = findings->checks; row; row = row->next) {
         const bool routine = strcmp(row->symbol, "TpC") == 0 || strcmp(row->symbol, "TwRESET") == 0;
-        const bool weighty = row->has_figures || strcmp(row->symbol, "framing") == 0;
+        const bool weighty = row->has_figures || strcmp(row->symbol, "framing") == 0 ||
+                             strcmp(row->symbol, "dav-while-busy") == 0;
         if (row->violations > 0 || (weighty && !routine && row->count > row->undecided))
             return true;
     }
@@ -178,6 +179,10 @@ void check_conclude(inspection *job)
     if (decided_something(findings))
         return;
     check *const row = report_check(findings, RECORDING, "nothing-checked", SIDE_NONE);
+    if (deciding_rate(findings) != 0) {
+        check_breach(findings, row, untimed, "every measurement is undecided, which is not a pass");
+        return;
+    }
     check_breach(findings, row, untimed, "nothing could be checked, which is not a pass");
     check_skip(report_check(findings, RECORDING, "activity", SIDE_NONE),
                "no bus cycle, handshake or character could be measured");

@@ -62,6 +62,17 @@ class Handshakes(CheckTest):
         result = self.judge(self.strobes(174), "--handshake", "P2:in", status=1)
         self.assertEqual(result.violations(), {("P2", "TwDAV")})
 
+    def test_a_handshake_in_order_and_at_every_limit_is_undecided_and_no_failure(self) -> None:
+        edges = [(0, "P2", "01011010"), (0, "DAV", "0"), (175, "RDY", "0"), (175, "DAV", "1"),
+                 (230, "P2", "0" * 8), (350, "RDY", "1")]
+        changes = self.strobes(175)[:3] + [(US + at * NS, name, bits) for at, name, bits in edges]
+        options = ("--handshake", "P2:in", "--resolution", "5ns")
+        result = self.judge(changes, *options)
+        self.assertEqual((result.report["ok"], result.report["complete"]), (True, False))
+        result = self.judge([c for c in changes if c[1] == "DAV"], *options, status=1)
+        self.assertIn("every measurement is undecided", result.stdout)
+        self.assertNotIn("could be measured", result.stdout)
+
     def test_a_super8_has_two_tables(self) -> None:
         changes = [(at, "P4" if name == "P2" else name, bits) for at, name, bits in self.strobes(45)]
         self.judge(changes, "--chip", "z8800", "--handshake", "P4:in:strobed")
