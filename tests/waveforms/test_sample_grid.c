@@ -94,9 +94,31 @@ static void long_gaps_alone_can_show_a_fine_grid(void **state)
     assert_int_equal(sample_grid_period(&grid), PS_PER_NS);
 }
 
+static time_ps inferred_from(const time_ps *stamps_ns, size_t count)
+{
+    static sample_grid grid;
+    grid = (sample_grid){0};
+    for (size_t i = 0; i < count; i++)
+        sample_grid_add(&grid, (timestamp){stamps_ns[i] * PS_PER_NS, PS_PER_NS});
+    return sample_grid_period(&grid);
+}
+
+/* These fit 26.788 ns and 13.5 ns too, which would hide a miss of 20 ns and of 10. */
+static void a_few_kinds_of_gap_do_not_make_an_odd_period(void **state)
+{
+    (void)state;
+    time_ps strobes[24];
+    for (size_t i = 0; i < COUNT_OF(strobes); i++)
+        strobes[i] = (time_ps)(i / 2 * 750 + i % 2 * 80);
+    assert_int_equal(inferred_from(strobes, COUNT_OF(strobes)), 10 * PS_PER_NS);
+    static const time_ps handshake[] = {1001, 1176, 1230, 1351, 5003, 5178, 5232, 5353};
+    assert_in_range(inferred_from(handshake, COUNT_OF(handshake)), PS_PER_NS, 5 * PS_PER_NS);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_few_kinds_of_gap_do_not_make_an_odd_period),
         cmocka_unit_test(finds_a_period_that_is_not_a_whole_number_of_units),
         cmocka_unit_test(is_never_finer_than_the_truth),
         cmocka_unit_test(one_edge_off_a_whole_grid_shows_a_finer_one),

@@ -9,6 +9,10 @@
  * different numbers of samples. */
 enum { SEARCH_STEPS_MAX = 1 << 23, GAP_COUNTS_MAX = 64 };
 
+/* Fewer timestamps than this fit many a period by luck. So do those that are all multiples of so
+ * many units, which rounding would have scattered. Neither holds of a period of very many units. */
+enum { FEW_STAMPS = 100, UNROUNDED_UNITS = 5, UNMISTAKABLE_UNITS = 1000 };
+
 /* Covers the error of floating point, as a share of a period. */
 #define HAIR 1e-12
 
@@ -92,6 +96,30 @@ static size_t shortest_gap_end(const stamp_block *block)
     return best;
 }
 
+/* Two digits with no prime factor above 5, then zeros: what dividing a crystal gives. */
+static bool spans_round_number(double low, double high)
+{
+    static const int leads[] = {10, 12, 15, 16, 18, 20, 24, 25, 30, 32, 36,
+                                40, 45, 48, 50, 60, 64, 72, 75, 80, 90, 96};
+    const double scale = pow(10, floor(log10(high)) - 1);
+    for (size_t i = 0; i < COUNT_OF(leads); i++) {
+        if (leads[i] * scale >= low && leads[i] * scale <= high)
+            return true;
+    }
+    return false;
+}
+
+/* Where a fit may be luck, it counts only as a rate or a period that an analyser would offer. */
+static bool is_credible(const sample_grid *grid, const grid_guess *guess)
+{
+    const bool may_be_luck =
+        grid->first.count < FEW_STAMPS || grid->divisor >= UNROUNDED_UNITS * grid->finest_unit;
+    return !may_be_luck || guess->shortest <= (double)grid->divisor ||
+           guess->shortest > UNMISTAKABLE_UNITS * (double)grid->finest_unit ||
+           spans_round_number(guess->shortest, guess->longest) ||
+           spans_round_number(PS_PER_S / guess->longest, PS_PER_S / guess->shortest);
+}
+
 /* The longest period below `ceiling` that fits. Near two units all do, so the divisor holds. */
 static grid_guess search(const sample_grid *grid, int64_t periods, double ceiling)
 {
@@ -109,8 +137,9 @@ static grid_guess search(const sample_grid *grid, int64_t periods, double ceilin
             return (grid_guess){periods, divisor, divisor, false};
         if (guess.shortest > guess.longest)
             periods++;
-        else if (guess.is_final || (fits_block(&guess, &grid->first, &steps) &&
-                                    fits_block(&guess, &grid->recent, &steps)))
+        else if (guess.is_final ||
+                 (fits_block(&guess, &grid->first, &steps) &&
+                  fits_block(&guess, &grid->recent, &steps) && is_credible(grid, &guess)))
             return guess;
         else
             ceiling = guess.shortest;
