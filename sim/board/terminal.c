@@ -241,6 +241,11 @@ bool terminal_type_file(terminal *screen, const char *path, failure *why)
     size_t size = 0;
     const bool queued = read_whole_file(path, TYPED_FILE_MAX, &bytes, &size, why) &&
                         terminal_type(screen, bytes, size, PACE_PATIENT, why);
+    if (queued && size > 0 && chip_has(screen->host->chip, HAS_BASIC) &&
+        memchr(bytes, '\n', size) && !memchr(bytes, '\r', size))
+        report_note(screen->host->findings, "terminal", "line-ends", (occasion){0},
+                    "the lines of --serial-in end in LF, and BASIC/Debug waits for CR; end them "
+                    "with CR, or pipe them to --terminal");
     free(bytes);
     return queued;
 }

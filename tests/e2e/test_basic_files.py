@@ -45,6 +45,13 @@ class ProgramFile(ProgramTest):
                 self.assertEqual(result.violations(), {("terminal", "basic-prompt")})
                 self.assertIn(advice, result.stderr)
 
+    def test_replies_that_lack_a_carriage_return_are_noted(self) -> None:
+        for reply, status in ("5\n", 1), ("5\r\n", 0):
+            self.write("keys.txt", reply)
+            result = self.run_program("10 INPUT A", "--serial-in", "keys.txt", "--for", "300ms",
+                                      status=status)
+            self.assertEqual("end in LF" in result.stderr, status == 1)
+
     def test_an_error_is_noted(self) -> None:
         self.assertIn("printed an error", self.run_program("10 A=1/0").stderr)
         self.assertNotIn("printed an error", self.run_program(PROGRAM).stderr)
