@@ -116,6 +116,7 @@ bool probes_find(probe_set *probes, const signal_table *table, const capture_set
     }
     if (has_doubtful_channels(&search))
         return FAIL(why, "D0 to D7 could be a data bus or unnamed channels; say what they are, as "
-                         "in --map AD=D7..D0 or --map AS=D0, or ignore them with --map AD=none");
+                         "in --map AD=D7..D0, --map P2=D7..D0 or --map AS=D0, or ignore them with "
+                         "--map AD=none");
     return true;
 }
