@@ -35,7 +35,7 @@ typedef struct {
     const char *group;           /* its scope in the file */
     uint8_t width;               /* 1 to 16 bits, or 0 for text */
     signal_look look;
-    pin_mask pins; /* if it shows pins: one, or a whole port; no other signal shows the same */
+    pin_mask pins; /* if it shows pins: one, or a whole port, which no other signal shows whole */
 } signal_info;
 
 /* Bits are coded as in pin_levels. */

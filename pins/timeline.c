@@ -35,6 +35,12 @@ struct timeline {
     pin_levels besides_bus, shown;
     pin_mask wire_pins, port_pins;
     signal_id wires[PIN_COUNT], ports[PORT_COUNT];
+    /* Wires that show a pin which an earlier one shows already. */
+    struct {
+        signal_id signal;
+        pin wire;
+    } twins[SIGNAL_MAX];
+    size_t twin_count;
 
     text_slot *texts;
     size_t text_capacity, free_text;
@@ -47,7 +53,10 @@ struct timeline {
 static void index_pins(timeline *line, signal_id id, pin_mask pins)
 {
     line->signals[id].shows_pins = true;
-    if (line->signals[id].all == 1) {
+    if (line->signals[id].all == 1 && (line->wire_pins & pins)) {
+        line->twins[line->twin_count].signal = id;
+        line->twins[line->twin_count++].wire = lowest_pin(pins);
+    } else if (line->signals[id].all == 1) {
         line->wires[lowest_pin(pins)] = id;
         line->wire_pins |= pins;
     } else {
@@ -219,18 +228,27 @@ static void show_values(timeline *line, time_ps time)
     line->touched_count = 0;
 }
 
+static ALWAYS_INLINE signal_change wire_change(time_ps time, signal_id id, pin wire,
+                                               pin_levels levels)
+{
+    return (signal_change){
+        .time = time, .signal = id, .high = levels.high >> wire & 1, .low = levels.low >> wire & 1};
+}
+
 /* Writes straight into the batch, having made room for every pin and port. */
 static ALWAYS_INLINE void show_pins(const timeline *line, time_ps time, pin_levels levels,
                                     pin_mask changed)
 {
-    change_batch *const batch = stream_room(line->stream, PIN_COUNT + PORT_COUNT);
+    change_batch *const batch =
+        stream_room(line->stream, PIN_COUNT + PORT_COUNT + line->twin_count);
     signal_change *next = batch->changes + batch->count;
     for (pin_mask left = changed & line->wire_pins; left; left &= left - 1) {
         const pin wire = lowest_pin(left);
-        *next++ = (signal_change){.time = time,
-                                  .signal = line->wires[wire],
-                                  .high = levels.high >> wire & 1,
-                                  .low = levels.low >> wire & 1};
+        *next++ = wire_change(time, line->wires[wire], wire, levels);
+    }
+    for (size_t i = 0; i < line->twin_count; i++) {
+        if (changed & PIN_MASK(line->twins[i].wire))
+            *next++ = wire_change(time, line->twins[i].signal, line->twins[i].wire, levels);
     }
     for (pin_mask left = changed & line->port_pins; left;) {
         const uint8_t port = (uint8_t)(lowest_pin(left) / 8);

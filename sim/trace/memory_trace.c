@@ -105,15 +105,8 @@ static void draw_device(const canvas *page, const placed_cycle *placed, uint8_t 
         if (cycle->external)
             pulse(page, write ? ids->we : ids->oe, ds_fall_of(placed), ds_rise,
                   delay_of(page, part->gate), LEVEL_LOW);
-    } else if (cycle->external) {
-        if (selected)
-            pulse(page, ids->ce, ds_fall_of(placed), ds_rise, delay_of(page, part->decode),
-                  LEVEL_LOW);
-        if (write) {
-            settle(page, ids->we, placed->rw_active, placed->start + edges->rw_valid, LEVEL_LOW);
-            const time_ps end = machine_time(page->host, placed->end_clock);
-            settle(page, ids->we, placed->start + edges->rw_end, end, LEVEL_HIGH);
-        }
+    } else if (cycle->external && selected) {
+        pulse(page, ids->ce, ds_fall_of(placed), ds_rise, delay_of(page, part->decode), LEVEL_LOW);
     }
 }
 

@@ -134,7 +134,12 @@ static void offer_board(catalogue *known)
         }
         offer(known, IN(BOARD), memory->name, "_CE_n", 1, LOOK_STROBE, &ids->ce);
         offer(known, IN(BOARD), memory->name, "_OE_n", 1, LOOK_STROBE, &ids->oe);
-        if (memory->timing.type != MEMORY_ROM)
+        if (memory->timing.type == MEMORY_ROM)
+            continue;
+        if (memory->timing.strobe == STROBE_CE && !memory->timing.in_socket)
+            offer(known, IN(BOARD), memory->name, "_WE_n", 1, LOOK_STROBE, NULL)->info.pins =
+                PIN_MASK(PIN_RW);
+        else
             offer(known, IN(BOARD), memory->name, "_WE_n", 1, LOOK_STROBE, &ids->we);
     }
 }

@@ -32,6 +32,14 @@ class PartsInTheWaveform(FirmwareTest):
         self.assertEqual(around(wave["ram_CE_n"], write), [(250, "x"), (270, "0"), (410, "x"), (430, "1")])
         self.assertEqual((wave["ram_WE_n"].at(write.ds_fall), wave["ram_OE_n"].values()), ("0", ["0"]))
 
+    def test_with_strobe_ce_write_enable_is_rw_itself(self):
+        code = f"{BUS} / lde @rr4,r0 / lde r1,@rr4 / ld P01M,#%9E / nop / nop"
+        _, whole = self.trace(code, board=f"{RAM} / strobe = ce")
+        _, alone = self.trace(code, "--signals", "ram_WE_n", board=f"{RAM} / strobe = ce")
+        self.assertEqual(set(whole["RW"].values()), set("01xz"))
+        for wave in whole, alone:
+            self.assertEqual(wave["ram_WE_n"].changes, whole["RW"].changes)
+
     def test_a_memory_that_floats_late_fights_the_next_address(self):
         result, wave = self.trace(f"{BUS} / lde r1,@rr4 / nop", board=f"{RAM} / tDF = 320ns", status=1)
         read, = transfers(wave)
