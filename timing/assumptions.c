@@ -142,7 +142,12 @@ void note_memory_assumptions(report *findings, const char *device, const chip_sp
     if (memory->strobe == STROBE_CE && memory->gate.time > 0)
         assume(findings, device, "unused-gate",
                "gate plays no part with strobe = ce; count every delay from DS in decode");
-    if (memory->buffer.time > 0)
+    const figure *const output_enable = &memory->figures[MEMORY_tOE];
+    if (memory->strobe == STROBE_CE && output_enable->time > 0 && !output_enable->from)
+        assume(
+            findings, device, "unused-tOE",
+            "tOE plays no part with strobe = ce, since OE is tied low; DS is judged against tCE");
+    if (memory->buffer.time > 0 && !memory->in_socket)
         assume(findings, device, "buffer-float",
                "tDF is the memory's own; if the buffer lets go of the bus later, give that as tDF");
     printed_memory_margins(speed, mode, latch, memory, printed);

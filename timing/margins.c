@@ -75,6 +75,13 @@ static void add_row(worksheet *sheet, const char *symbol, margin_use use, const 
         append_text(row->sum, sizeof row->sum, "no %s is known for %s",
                     own ? needed_symbol : gives.missing_symbol,
                     missing->from ? missing->from->name : "this part");
+        /* A delay that is not known can only take more away. */
+        if (!gives.missing)
+            append_text(row->sum, sizeof row->sum, "; the board gives %s ns",
+                        format_ns(gives.time).text);
+        else if (!own && gives.time < needs->time)
+            append_text(row->sum, sizeof row->sum, "; even at 0, the row would miss by %s ns",
+                        format_ns(needs->time - gives.time).text);
         return;
     }
     row->checked = true;

@@ -56,6 +56,19 @@ class WorkedBoards(BoardTest):
             self.assertEqual(result.check(*row)["violations"], beyond)
             self.assertEqual(result.violations(), {row} if beyond else set())
 
+    def test_a_row_that_is_not_checked_says_what_is_known(self) -> None:
+        lacking = self.timing({"memory m": {"part": "6264-100", "range": "2000-3FFF", "gate": 15}})
+        self.assertRegex(lacking.check("m", "tDF")["detail"], "the board gives 55 ns$")
+        for needs, ending in (410, "for 74F373$"), (450, "would miss by 40 ns$"):
+            row = self.timing({"latch": {"part": "74F373"}, "memory m": {**RAM, "tACC": needs}}).check("m", "tACC")
+            self.assertIsNone(row["margin_ns"])
+            self.assertRegex(row["detail"], ending)
+
+    def test_a_toe_that_plays_no_part_is_noted(self) -> None:
+        for memory, noted in (BY_CE, True), (GLUE, False):
+            notes = self.timing({"memory m": {**memory, "tOE": 100}}).report["notes"]
+            self.assertEqual("unused-tOE" in [note["symbol"] for note in notes], noted)
+
     def test_each_memory_parameter(self) -> None:
         for latch, memory, key, gets, stretched in WORKED:
             board = {"latch": latch, "memory m": memory}
