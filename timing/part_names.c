@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "pins/support/compiler.h"
 #include "pins/support/words.h"
 #include "timing/parts.h"
 
@@ -13,14 +14,31 @@ typedef struct {
     char text[DEVICE_NAME_SIZE];
 } plain_name;
 
-/* In capitals, with no blanks. */
+/* The length of the typeset hyphen, dash or minus sign that the text begins with, or 0. */
+static size_t typeset_dash_length(const char *text)
+{
+    static const char *const dashes[] = {"\u2010", "\u2011", "\u2012",
+                                         "\u2013", "\u2014", "\u2212"};
+    for (size_t i = 0; i < COUNT_OF(dashes); i++) {
+        if (strncmp(text, dashes[i], strlen(dashes[i])) == 0)
+            return strlen(dashes[i]);
+    }
+    return 0;
+}
+
+/* In capitals, with no blanks, and with plain dashes. */
 static plain_name plain(const char *name)
 {
     plain_name result = {""};
     for (size_t length = 0; *name && length + 1 < sizeof result.text; name++) {
-        if (!strchr(BLANKS, *name))
+        const size_t dash = typeset_dash_length(name);
+        if (dash > 0) {
+            result.text[length++] = '-';
+            name += dash - 1;
+        } else if (!strchr(BLANKS, *name)) {
             result.text[length++] =
                 (char)(*name >= 'a' && *name <= 'z' ? *name - 'a' + 'A' : *name);
+        }
     }
     return result;
 }
@@ -93,20 +111,31 @@ static const library_part *find_grade(const part_library *library, const char *s
     return found ? found : graded(library, stem, 10 * code);
 }
 
+/* The fastest grade of the first part's stem that is slower than `ns`. */
+static const library_part *next_slower(const library_part *first, long ns)
+{
+    const library_part *best = NULL;
+    for (const library_part *part = first; part; part = part->next) {
+        if (has_stem(part, first->stem) && part->grade_ns > ns &&
+            (!best || part->grade_ns < best->grade_ns))
+            best = part;
+    }
+    return best;
+}
+
 static const library_part *memory_of_grade(const part_library *library, const library_part *first,
                                            const char *name, failure *why)
 {
-    const long code = grade_code(name);
+    const long code = grade_code(plain(name).text);
     const library_part *const found = find_grade(library, first->stem, code);
     if (found || first->grade_ns == 0)
         return found ? found : first;
 
     char grades[GRADE_LIST_SIZE] = "";
     size_t count = 0;
-    for (const library_part *part = first; part; part = part->next) {
-        if (has_stem(part, first->stem))
-            append_text(grades, sizeof grades, "%s%s", count++ ? ", " : "", part->name);
-    }
+    for (const library_part *part = next_slower(first, 0); part;
+         part = next_slower(first, part->grade_ns))
+        append_text(grades, sizeof grades, "%s%s", count++ ? ", " : "", part->name);
     if (code == 0 && count == 1 && first->origin == ORIGIN_MAKER)
         return first;
     if (code == 0)
@@ -117,27 +146,45 @@ static const library_part *memory_of_grade(const part_library *library, const li
     return NULL;
 }
 
+/* The built-in memory with the nearest number: in the grade that was typed, or else with none,
+ * since a grade that is merely spelt alike may be several times faster. */
+static const char *nearest_memory(const part_library *library, const char *name)
+{
+    /* Another maker's prefix hides the number that it shares with ours. */
+    plain_name number = plain(name + strcspn(name, DIGITS));
+    const long code = grade_code(number.text);
+    const library_part *const exact = find_stem(library, number.text);
+    number.text[strcspn(number.text, "-")] = '\0';
+    suggestion guess = {.typed = number.text};
+    for (const library_part *part = library->first; part; part = part->next) {
+        if (part->kind == PART_MEMORY && part->stem)
+            suggestion_offer(&guess, part->stem);
+    }
+    const char *const stem = exact && exact->kind == PART_MEMORY ? exact->stem : guess.best;
+    const library_part *const twin = stem ? find_grade(library, stem, code) : NULL;
+    return twin ? twin->name : stem;
+}
+
 static void suggest_part(const part_library *library, const char *name, const part_kind *kind,
                          failure *why)
 {
-    /* Another maker's prefix hides the number that it shares with ours. */
     suggestion guess = {.typed = name}, by_number = {.typed = name + strcspn(name, DIGITS)};
     for (const library_part *part = library->first; part; part = part->next) {
-        if (kind && part->kind != *kind)
+        if ((kind && part->kind != *kind) || (part->kind == PART_MEMORY && part->stem))
             continue;
         suggestion_offer(&guess, part->name);
         suggestion_offer(&by_number, part->name);
     }
-    const library_part *const stem = find_stem(library, plain(by_number.typed).text);
-    const library_part *const twin =
-        stem ? find_grade(library, stem->stem, grade_code(name)) : NULL;
-    const char *const best = twin ? twin->name : guess.best ? guess.best : by_number.best;
+    const char *best = guess.best ? guess.best : by_number.best;
+    if (!best && (!kind || *kind == PART_MEMORY))
+        best = nearest_memory(library, name);
+    const char *const way_out =
+        kind && *kind == PART_GLUE ? "give the whole delay as a time" : "add it with --parts";
     if (best)
-        failure_set(why, "unknown part '%.80s'; did you mean %s? See 'z8wave list parts'", name,
-                    best);
+        failure_set(why, "unknown part '%.80s'; did you mean %s? See 'z8wave list parts', or %s",
+                    name, best, way_out);
     else
-        failure_set(why, "unknown part '%.80s'; see 'z8wave list parts', or add it with --parts",
-                    name);
+        failure_set(why, "unknown part '%.80s'; see 'z8wave list parts', or %s", name, way_out);
 }
 
 static const library_part *find_part(const part_library *library, const char *name,

@@ -37,6 +37,7 @@ static void names_are_found_as_people_type_them(void **state)
         {"74ls373n", "74LS373"},          {"SN74LS373N", "74LS373"},
         {"DM74LS373N", "DM74LS373"},      {"74 HCT 573", "74HCT573"},
         {"sn74hc373n", "SN74HC373"},      {"74HC04D", "74HC04"},
+        {"27C256\u201315", "27C256-150"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_string_equal(find(state, cases[i][0])->name, cases[i][1]);
@@ -48,7 +49,10 @@ static void a_near_name_is_suggested_and_never_taken(void **state)
 {
     static const char *const cases[][2] = {
         {"NM27C256-15", "did you mean 27C256-150?"},
-        {"27C256-35", "27C256-250"},
+        {"27C265-15", "did you mean 27C256-150?"},
+        {"27256-25", "did you mean 27C256-250?"},
+        {"27256", "did you mean 27C256?"},
+        {"27C256-35", "27C256-90, 27C256-100, 27C256-120"},
         {"27C256", "needs its speed grade"},
         {"74LS3733", "did you mean 74LS373?"},
         {"27C256-", "unknown part"},
