@@ -78,11 +78,18 @@ const chip *chip_at(size_t index)
     return &chips[index];
 }
 
+/* Zilog prints the same part as Z8611 and as Z08611. */
+static const char *chip_number(const char *name)
+{
+    name += name[0] == 'z' || name[0] == 'Z';
+    return name + (name[0] == '0');
+}
+
 const chip *chip_named(const char *name, failure *why)
 {
     suggestion guess = {.typed = name};
     for (size_t i = 0; i < COUNT_OF(chips); i++) {
-        if (same_word(name, chips[i].name))
+        if (same_word(chip_number(name), chip_number(chips[i].name)))
             return &chips[i];
         suggestion_offer(&guess, chips[i].name);
     }

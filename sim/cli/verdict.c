@@ -36,9 +36,9 @@ void judge_clock(report *findings, const chip_grade *grade, uint32_t clock_hz)
     if (row->worst == row->limit)
         row->worst += slow - fast;
     row->margin = slow ? row->limit - row->worst : row->worst - row->limit;
-    snprintf(row->detail, sizeof row->detail, "the clock is %s; grade %u allows at %s %s",
-             format_frequency(clock_hz).text, grade->number, slow ? "least" : "most",
-             format_frequency(limit_hz).text);
+    snprintf(row->detail, sizeof row->detail, "the clock is %s; grade %u %s %s",
+             format_frequency(clock_hz).text, grade->number,
+             slow ? "needs at least" : "allows at most", format_frequency(limit_hz).text);
     check_count(findings, row, 1, slow || fast, (occasion){0});
 }
 

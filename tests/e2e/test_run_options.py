@@ -87,6 +87,12 @@ class Outputs(FirmwareTest):
         self.assertNotIn("simulated", self.z8wave("run", "a.s").stderr)
 
 
+class Mistakes(FirmwareTest):
+    def test_a_chip_is_found_with_or_without_its_zero(self):
+        for typed, name in ("Z8617", "z08617"), ("Z08601", "z8601"), ("8681", "z8681"):
+            self.assertEqual(self.run_json("timing", "--chip", typed).report["chip"], name)
+
+
 class Watching(FirmwareTest):
     def test_random_firmware_ends_alike_traced_or_not(self):
         """Heavy on writes to control registers, with every input moving."""
