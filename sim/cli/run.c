@@ -60,12 +60,31 @@ static bool load_firmware(simulation *run, failure *why)
         memcpy(map->chips[ON_CHIP_ROM].bytes, basic, size);
         return true;
     }
+    if (layout->load_count > 0 && layout->chip->rom_size > 0 && !filled_rom)
+        report_note(&run->findings, "cpu", "blank-rom", (occasion){0},
+                    "nothing is loaded in the %s's own 0000-%04X, where it starts, and which hides "
+                    "any memory there; for external code alone, choose a ROMless chip",
+                    layout->chip->name, layout->chip->rom_size - 1U)
+            ->count = 1;
     if (layout->load_count > 0)
         return true;
     if (run->basic_program)
         return chip_require(layout->chip, HAS_BASIC, "BASIC interpreter", why);
     return FAIL(why, "no firmware to run; give an image, as in 'z8wave run program.hex', or a "
                      "'load' in the board file");
+}
+
+static bool check_traced_registers(const simulation *run, failure *why)
+{
+    const machine *const host = run->host;
+    for (size_t i = 0; i < run->signals->register_count; i++) {
+        const register_signal *const traced = &run->signals->registers[i];
+        uint8_t value;
+        if (!host->type->peek(host->core, traced->source.set, traced->source.address, &value))
+            return FAIL(why, "--signals: the %s has no register %s (%02Xh)", host->chip->name,
+                        run->signals->infos[traced->id].name, traced->source.address);
+    }
+    return true;
 }
 
 static bool set_breakpoint(simulation *run, breakpoint *point, const char *option,
@@ -149,7 +168,7 @@ static bool build(simulation *run, failure *why)
     judge_clock(&run->findings, run->layout->grade, run->layout->speed.clock_hz);
     run->signals = signals_choose(run->layout, given->signals.items, given->signals.count, why);
     run->host = run->signals ? machine_create(run->layout, &run->findings, why) : NULL;
-    if (!run->host || !load_firmware(run, why) ||
+    if (!run->host || !check_traced_registers(run, why) || !load_firmware(run, why) ||
         !set_breakpoint(run, &run->until, "--until-pc", given->until_pc, why) ||
         !set_breakpoint(run, &run->from, "--from-pc", given->from_pc, why))
         return false;
@@ -164,10 +183,10 @@ static bool build(simulation *run, failure *why)
 
 static void judge_breakpoint(simulation *run, const breakpoint *point, const char *symbol)
 {
+    const occasion end = {.has_time = true, .time = run->end, .has_pc = true, .pc = run->host->pc};
     if (point->awaited)
         check_breach(&run->findings, report_check(&run->findings, "cpu", symbol, SIDE_FIRMWARE),
-                     occasion_at(run->end), "the firmware never reached %s (%04Xh)", point->typed,
-                     point->address);
+                     end, "the firmware never reached %s (%04Xh)", point->typed, point->address);
 }
 
 static bool complete_report(simulation *run, failure *why)

@@ -122,6 +122,11 @@ static bool finish_waveform(simulation *run, failure *why)
     if (!tracer_finish(run->trace, end, &view, why) ||
         !wave_writer_finish(run->files.waveform, end, &view, why))
         return false;
+    if (run->from.awaited || run->begin > end)
+        report_note(&run->findings, "waveform", "empty", (occasion){0},
+                    "it is empty, since the run ended before %s",
+                    run->from.awaited ? "--from-pc" : "--from")
+            ->count = 1;
     const uint64_t merged = wave_writer_merged(run->files.waveform);
     if (merged > 0)
         report_note(&run->findings, "waveform", "timescale", (occasion){0},

@@ -88,6 +88,28 @@ class Outputs(FirmwareTest):
 
 
 class Mistakes(FirmwareTest):
+    def notes(self, result):
+        return {note["symbol"] for note in result.report["notes"]}
+
+    def test_an_address_that_is_never_reached_names_where_the_firmware_was(self):
+        row = self.simulate("nop / nop / jr $", "--for", "1ms", "--until-pc", "done", status=1).check("cpu", "until-pc")
+        self.assertEqual(row["first_pc"], 0x0C + 2 + 1 + 1)
+
+    def test_firmware_that_the_chip_s_own_rom_hides_is_noted(self):
+        self.write("a.s", " org 12\n jr $\n")
+        self.write("a.ini", "[pins]\npull_down = P0\n[memory rom]\ntype = rom\nrange = 0000-1FFF\nload = a.s\n")
+        for options, blank in ([], True), (["a.s"], False), (["--chip", "z8681"], False):
+            result = self.run_json("run", "--board", "a.ini", "--for", "50us", *options)
+            self.assertEqual("blank-rom" in self.notes(result), blank, options)
+
+    def test_a_waveform_that_never_began_is_noted(self):
+        for start, empty in ("1ms", True), ("1us", False):
+            self.assertEqual("empty" in self.notes(self.simulate("nop", "--from", start, "-o", "a.vcd")), empty)
+
+    def test_a_register_that_the_chip_lacks_is_no_signal(self):
+        self.simulate("nop", "--signals", "R127,R240,P01M")
+        self.refused("run", "test.s", "--signals", "R128", saying="no register R128")
+
     def test_a_chip_is_found_with_or_without_its_zero(self):
         for typed, name in ("Z8617", "z08617"), ("Z08601", "z8601"), ("8681", "z8681"):
             self.assertEqual(self.run_json("timing", "--chip", typed).report["chip"], name)
