@@ -18,6 +18,7 @@ typedef enum {
     STOP_VIOLATION,
     STOP_PROMPT, /* a BASIC program has ended */
     STOP_IDLE,   /* all that was awaited is done */
+    STOP_OUTPUT, /* a pipe's reader left, or a write failed */
     STOP_USER,   /* left the terminal */
     STOP_SIGNAL,
     STOP_FAILED, /* `why` says */

@@ -222,7 +222,8 @@ static bool simulate(simulation *run, failure *why)
         return FAIL_NO_MEMORY(why);
     if (!run_files_commit(run, why))
         return false;
-    run_print_report(run, stderr);
+    if (run->host->stop != STOP_OUTPUT || verdict_status(&run->findings, run->given) != STATUS_OK)
+        run_print_report(run, stderr);
     return !run->given->view || wave_open_viewer(run->given->output, why);
 }
 

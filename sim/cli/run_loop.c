@@ -140,7 +140,7 @@ static void do_chores(simulation *run, const run_length *length)
     if (stop_signal_pending())
         machine_stop(run->host, STOP_SIGNAL);
     if (run_files_broken(run))
-        machine_stop(run->host, STOP_USER);
+        machine_stop(run->host, STOP_OUTPUT);
     /* The line of progress must not wipe out a line that the firmware is printing. */
     if (!(run->mid_line && isatty(fileno(run->printed))))
         progress_show(&run->meter, length->time, length->fixed ? length->limit : TIME_NEVER,

@@ -15,6 +15,7 @@ static const struct {
     [STOP_VIOLATION] = {"violation", "the first violation"},
     [STOP_PROMPT] = {"prompt", "the prompt returned"},
     [STOP_IDLE] = {"idle", "nothing more was awaited"},
+    [STOP_OUTPUT] = {"pipe", "the reader of its output left"},
     [STOP_USER] = {"user", "the terminal was closed"},
     [STOP_SIGNAL] = {"signal", "it was interrupted"},
 };

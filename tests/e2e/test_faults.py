@@ -132,7 +132,7 @@ class ClosedPipe(FaultTest):
                 done = subprocess.run([PROGRAM, *line.split()], cwd=self.folder, stdout=pipe,
                                       stderr=subprocess.PIPE, text=True, timeout=30, check=False)
                 self.assertIn(done.returncode, (0, -signal.SIGPIPE), done.stderr)
-                self.assertNotRegex(done.stderr, "Broken pipe|cannot write")
+                self.assertEqual(done.stderr, "")
                 self.assertLessEqual(set(self.files()), {"busy.s", "busy.hex", "out.json"})
 
 
