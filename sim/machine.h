@@ -50,7 +50,8 @@ typedef struct machine {
     const chip *chip;
     report *findings;
     crystal xtal;
-    time_ps end; /* no instruction starts after this; the one in progress is completed */
+    time_ps end;     /* no instruction starts after this; the one in progress is completed */
+    bool stimulated; /* a script or a recording may drive any input */
     circuit wiring;
     pin_driver chip_pins; /* the core drives ports here, and leaves bus pins floating */
     pin_use use;

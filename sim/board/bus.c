@@ -96,7 +96,8 @@ void bus_set_up(memory_bus *bus, uint64_t clock, const bus_setup *setup)
         take_next_view(decoder);
     decoder->coming[decoder->coming_count++] = (bus_view){clock, *setup, host->wiring.levels};
     forget_pages(decoder, false);
-    const pin_mask decoded_pins = PORT_MASK(0) | PIN_MASK(chip_dm_pin(host->chip));
+    const pin_mask decoded_pins = PORT_MASK(0) | PIN_MASK(chip_dm_pin(host->chip)) |
+                                  (setup->wait_pin ? PIN_MASK(PIN_P34) : 0);
     decoder->pins.pins = setup->port1 ? decoded_pins & ~bus_setup_pins(setup, host->chip) : 0;
 }
 
@@ -206,6 +207,14 @@ static bus_device *device_at(const bus_decoder *decoder, const decoded *transfer
     return device;
 }
 
+/* Whether WAIT is high, and only a memory or the firmware itself can bring it low. */
+static bool wait_is_quiet(const bus_decoder *decoder)
+{
+    const machine *const host = decoder->host;
+    return !host->stimulated && host->layout->peer_count == 0 && !host->wiring.wired[PIN_P34] &&
+           reads_high(decoder->view.levels, PIN_P34);
+}
+
 /* The states that WAIT adds to a cycle of `clocks`: by the selected memory, then by whatever else
  * holds the pin low one crystal period before DS would rise. */
 static uint16_t wait_states(bus_decoder *decoder, const bus_cycle *cycle, uint32_t clocks,
@@ -218,8 +227,10 @@ static uint16_t wait_states(bus_decoder *decoder, const bus_cycle *cycle, uint32
         states = memory_wait_pulse(&layout->speed, cycle->mode, &layout->latch,
                                    &layout->memories[cycle->memory].timing)
                      .states;
+    if (wait_is_quiet(decoder))
+        return states;
     const uint64_t sample = cycle->clock + clocks - 1;
-    for (; states < WAIT_STATES_MAX; states++) {
+    for (; states != WAIT_STATES_MAX; states++) {
         machine_sync(host, sample + states);
         if (reads_high(host->wiring.levels, PIN_P34) || host->wiring.now >= host->end)
             return states;
@@ -293,7 +304,7 @@ static bool may_be_direct(const bus_decoder *decoder, const decoded *transfer,
         return false;
     if (!transfer->external)
         return !cycle_is_write(cycle->kind);
-    if (decoder->coming_count > 0 || cycle->setup.wait_pin ||
+    if (decoder->coming_count > 0 || (cycle->setup.wait_pin && !wait_is_quiet(decoder)) ||
         decoder->has_device[transfer->address / PAGE_SIZE])
         return false;
     const memory_chip *const memory = &decoder->map->chips[transfer->memory];

@@ -31,6 +31,7 @@ stimulus *stimulus_open(machine *host, terminal *screen, const char *path, const
         (void)FAIL_NO_MEMORY(why);
         return NULL;
     }
+    host->stimulated = true;
     text_reader *const reader = text_reader_open(path, why);
     if (reader && (map_count > 0 || is_recording(reader, path))) {
         const capture_settings settings = {.path = path, .maps = maps, .map_count = map_count};

@@ -95,6 +95,7 @@ static void run_trial(trial *t, uint64_t seed, bool in_pieces)
     host->end = RUN_TIME;
     circuit_add_resistors(&host->wiring, &t->resistors);
     circuit_watch(&host->wiring, &t->pins);
+    t->rig.host->stimulated = true;
     make_noise(t);
     if (in_pieces) {
         bus_watch(&host->bus, &t->bus);
