@@ -36,7 +36,7 @@ pin_mask pins_named(const char *name)
         if (same_word(name, pin_names[which]) || same_word(active_low, pin_names[which]))
             return PIN_MASK(which);
     }
-    for (uint8_t port = 0; port < PORT_COUNT; port++) {
+    for (uint8_t port = 0; port != PORT_COUNT; port++) {
         if (same_word(name, port_name(port)))
             return PORT_MASK(port);
     }

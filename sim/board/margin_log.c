@@ -74,9 +74,9 @@ static void report_mode(const margin_log *log, uint8_t device, bus_mode mode, bo
 
 void margin_log_report(const margin_log *log)
 {
-    for (uint8_t device = 0; device <= LOGGED_LATCH; device++) {
+    for (uint8_t device = 0; device != LOGGED_LATCH + 1; device++) {
         for (int extended = 0; extended <= 1; extended++) {
-            for (uint16_t waits = 0; waits <= AUTOMATIC_WAITS_MAX; waits++) {
+            for (uint16_t waits = 0; waits != AUTOMATIC_WAITS_MAX + 1; waits++) {
                 report_mode(log, device, (bus_mode){extended, waits}, false);
                 report_mode(log, device, (bus_mode){extended, waits}, true);
             }

@@ -20,7 +20,7 @@ void bus_trace_init(bus_trace *trace, const canvas *page)
 {
     *trace = (bus_trace){0};
     for (int extended = 0; extended <= 1; extended++) {
-        for (uint16_t waits = 0; waits < SCHEDULED_WAITS; waits++)
+        for (uint16_t waits = 0; waits != SCHEDULED_WAITS; waits++)
             trace->schedules[extended][waits] = schedule_cycle(
                 &page->host->layout->speed, page->corner, (bus_mode){extended, waits});
     }

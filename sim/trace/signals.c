@@ -40,8 +40,8 @@ static candidate *offer(catalogue *known, uint32_t groups, const char *name, con
                         uint8_t width, signal_look look, signal_id *id)
 {
     candidate *const added = &known->all[known->count++];
-    *added =
-        (candidate){.info = {.width = width, .look = look}, .groups = (uint8_t)groups, .id = id};
+    *added = (candidate){.info = {.width = width, .look = look}, .groups = (uint8_t)groups};
+    added->id = id;
     snprintf(added->info.name, sizeof added->info.name, "%s%s", name, suffix);
     return added;
 }
@@ -107,7 +107,7 @@ static void offer_traffic(catalogue *known)
         offer(known, IN(DECODE), "tx_char", "", 0, LOOK_COMMENT, &set->ports.tx_char);
         offer(known, IN(DECODE), "rx_char", "", 0, LOOK_COMMENT, &set->ports.rx_char);
     }
-    for (uint8_t port = 0; port < PORT_COUNT; port++) {
+    for (uint8_t port = 0; port != PORT_COUNT; port++) {
         pin dav, rdy;
         if (!chip_handshake_pins(known->layout->chip, port, true, &dav, &rdy))
             continue;

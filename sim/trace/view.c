@@ -70,7 +70,7 @@ static void name_handshake(view_finder *finder, const signal_set *signals, const
 
 void view_name_traffic(view_finder *finder, const signal_set *signals, const pin_use *use)
 {
-    for (uint8_t port = 0; port < PORT_COUNT; port++) {
+    for (size_t port = 0; port < PORT_COUNT; port++) {
         if (finder->handshakes[port].enabled)
             name_handshake(finder, signals, &finder->handshakes[port]);
     }

@@ -106,7 +106,7 @@ void z8_ports_configure(z8 *cpu)
     };
     machine_set_bus(host, &setup);
     cpu->outputs = pins_in_mode(cpu, MODE_OUTPUT);
-    for (uint8_t port = 0; port < HANDSHAKE_MAX; port++)
+    for (uint8_t port = 0; port != HANDSHAKE_MAX; port++)
         configure_handshake(cpu, port);
     circuit_drive(&host->wiring, &cpu->input_pull_ups, ALL_PINS,
                   levels_all(host->chip->input_pull_ups & ~cpu->outputs, LEVEL_HIGH));
