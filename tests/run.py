@@ -100,6 +100,11 @@ def main() -> int:
     if arguments.module:
         return run_module(arguments.module)
 
+    # Under nohup, or in the background, these are ignored, and every test would inherit that.
+    for number in (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT):
+        if signal.getsignal(number) == signal.SIG_IGN:
+            signal.signal(number, signal.SIG_DFL)
+
     # The end-to-end modules take longest, so they start first.
     found = sorted(ROOT.glob("tests/**/test_*.py")) + sorted(ROOT.glob("tests/**/test_*.c"))
     sources = [path.relative_to(ROOT) for path in found]
