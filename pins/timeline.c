@@ -3,25 +3,29 @@
 #include <stdlib.h>
 
 typedef enum { ENTRY_BITS = LAYER_COUNT, ENTRY_TEXT } entry_kind;
+enum { KIND_BITS = 8 };
 
 typedef struct {
     time_ps time;
-    pin_mask pins;
+    uint64_t head;     /* a pin_layer or an entry_kind, under the pins or the signal */
     pin_levels levels; /* or the bits; or, in `high`, which text */
-    uint16_t kind;     /* a pin_layer or an entry_kind */
-    signal_id signal;
 } entry;
 
-typedef union {
+typedef struct {
+    size_t length;
     char text[SIGNAL_TEXT_SIZE];
+} signal_text;
+
+typedef union {
+    signal_text value;
     size_t next_free;
 } text_slot;
 
 typedef struct {
     uint16_t all; /* a one for each of its bits; 0 for text */
     bool shows_pins, touched;
-    uint16_t high, low, shown_high, shown_low;
-    char text[SIGNAL_TEXT_SIZE], shown_text[SIGNAL_TEXT_SIZE];
+    pin_levels bits, shown_bits;
+    signal_text text, shown_text;
 } signal_state;
 
 struct timeline {
@@ -76,7 +80,8 @@ timeline *timeline_create(const signal_info *signals, size_t count, change_strea
     line->signal_count = count;
     for (size_t id = 0; id < count; id++) {
         signal_state *const state = &line->signals[id];
-        state->high = state->low = state->all = (uint16_t)((1U << signals[id].width) - 1);
+        state->all = (uint16_t)((1U << signals[id].width) - 1);
+        state->bits = levels_all(state->all, LEVEL_UNKNOWN);
         if (signals[id].pins)
             index_pins(line, (signal_id)id, signals[id].pins);
     }
@@ -119,7 +124,8 @@ static NEVER_INLINE void *grown(timeline *line, void *items, size_t *capacity, s
 }
 
 /* Entries come nearly in order, so the place of a new one is found from the end. */
-static ALWAYS_INLINE void add(timeline *line, entry next)
+static ALWAYS_INLINE void add(timeline *line, time_ps time, uint32_t kind, uint64_t target,
+                              pin_levels levels)
 {
     if (UNLIKELY(line->count == line->capacity)) {
         entry *const entries = grown(line, line->entries, &line->capacity, sizeof *entries);
@@ -127,23 +133,24 @@ static ALWAYS_INLINE void add(timeline *line, entry next)
             return;
         line->entries = entries;
     }
-    next.time = time_max(next.time, line->flushed);
+    time = time_max(time, line->flushed);
     entry *place = line->entries + line->count++;
-    for (; place > line->entries && place[-1].time > next.time; place--)
+    for (; place > line->entries && place[-1].time > time; place--)
         place[0] = place[-1];
-    *place = next;
+    place->time = time;
+    place->head = kind | target << KIND_BITS;
+    place->levels = levels;
 }
 
 void timeline_pins(timeline *line, time_ps time, pin_layer layer, pin_mask pins, pin_levels levels)
 {
-    add(line, (entry){.time = time, .kind = (uint16_t)layer, .pins = pins, .levels = levels});
+    add(line, time, layer, pins, levels);
 }
 
 void timeline_bits(timeline *line, time_ps time, signal_id signal, uint16_t high, uint16_t low)
 {
     if (signal != NO_SIGNAL)
-        add(line,
-            (entry){.time = time, .kind = ENTRY_BITS, .signal = signal, .levels = {high, low}});
+        add(line, time, ENTRY_BITS, signal, (pin_levels){high, low});
 }
 
 void timeline_text(timeline *line, time_ps time, signal_id signal, const char *text)
@@ -160,24 +167,24 @@ void timeline_text(timeline *line, time_ps time, signal_id signal, const char *t
     }
     const size_t slot = line->free_text;
     line->free_text = line->texts[slot].next_free;
-    const size_t length = strnlen(text, SIGNAL_TEXT_SIZE - 1);
-    memcpy(line->texts[slot].text, text, length);
-    line->texts[slot].text[length] = '\0';
-    add(line, (entry){.time = time, .kind = ENTRY_TEXT, .signal = signal, .levels = {slot, 0}});
+    signal_text *const value = &line->texts[slot].value;
+    value->length = strnlen(text, SIGNAL_TEXT_SIZE - 1);
+    memcpy(value->text, text, value->length);
+    add(line, time, ENTRY_TEXT, signal, (pin_levels){slot, 0});
 }
 
-static void apply_value(timeline *line, const entry *next)
+static ALWAYS_INLINE void apply_value(timeline *line, const entry *next)
 {
-    signal_state *const state = &line->signals[next->signal];
+    const signal_id id = (signal_id)(next->head >> KIND_BITS);
+    signal_state *const state = &line->signals[id];
     if (!state->touched)
-        line->touched[line->touched_count++] = next->signal;
+        line->touched[line->touched_count++] = id;
     state->touched = true;
-    if (next->kind == ENTRY_BITS) {
-        state->high = (uint16_t)next->levels.high & state->all;
-        state->low = (uint16_t)next->levels.low & state->all;
+    if ((uint8_t)next->head == ENTRY_BITS) {
+        state->bits = (pin_levels){next->levels.high & state->all, next->levels.low & state->all};
         return;
     }
-    memcpy(state->text, line->texts[next->levels.high].text, SIGNAL_TEXT_SIZE);
+    state->text = line->texts[next->levels.high].value;
     line->texts[next->levels.high].next_free = line->free_text;
     line->free_text = next->levels.high;
 }
@@ -186,12 +193,13 @@ static void apply_value(timeline *line, const entry *next)
 static ALWAYS_INLINE void apply(timeline *line, const entry *next)
 {
     pin_levels *const layers = line->layers;
-    if (next->kind >= LAYER_COUNT) {
+    const uint8_t layer = (uint8_t)next->head;
+    if (layer >= LAYER_COUNT) {
         apply_value(line, next);
         return;
     }
-    layers[next->kind] = levels_replace(layers[next->kind], next->pins, next->levels);
-    if (next->kind != LAYER_BUS)
+    layers[layer] = levels_replace(layers[layer], next->head >> KIND_BITS, next->levels);
+    if (layer != LAYER_BUS)
         line->besides_bus = levels_resolve(
             layers[LAYER_NETS], levels_resolve(layers[LAYER_MEMORY], layers[LAYER_MEMORY_2]));
 }
@@ -204,15 +212,20 @@ static ALWAYS_INLINE pin_levels resolved(const timeline *line)
     return levels_pulled(levels_resolve(bus, line->besides_bus), line->layers[LAYER_PULLS]);
 }
 
-static void show_signal(timeline *line, time_ps time, signal_id id)
+static bool same_text(const signal_text *a, const signal_text *b)
+{
+    return a->length == b->length && memcmp(a->text, b->text, a->length) == 0;
+}
+
+static ALWAYS_INLINE void show_signal(timeline *line, time_ps time, signal_id id)
 {
     signal_state *const state = &line->signals[id];
     if (state->all) {
-        stream_bits(line->stream, time, id, state->shown_high = state->high,
-                    state->shown_low = state->low);
+        state->shown_bits = state->bits;
+        stream_bits(line->stream, time, id, (uint16_t)state->bits.high, (uint16_t)state->bits.low);
     } else {
-        memcpy(state->shown_text, state->text, SIGNAL_TEXT_SIZE);
-        stream_text(line->stream, time, id, state->text, strlen(state->text));
+        state->shown_text = state->text;
+        stream_text(line->stream, time, id, state->text.text, state->text.length);
     }
 }
 
@@ -221,8 +234,8 @@ static void show_values(timeline *line, time_ps time)
     for (size_t i = 0; i < line->touched_count; i++) {
         signal_state *const state = &line->signals[line->touched[i]];
         state->touched = false;
-        if (state->all ? state->high != state->shown_high || state->low != state->shown_low
-                       : strcmp(state->text, state->shown_text) != 0)
+        if (state->all ? levels_changed(state->bits, state->shown_bits) != 0
+                       : !same_text(&state->text, &state->shown_text))
             show_signal(line, time, line->touched[i]);
     }
     line->touched_count = 0;
@@ -295,7 +308,8 @@ void timeline_flush(timeline *line, time_ps time)
         if (UNLIKELY(instant > line->end))
             continue;
         const pin_levels levels = resolved(line);
-        show_pins(line, instant, levels, levels_changed(shown, levels));
+        if (levels_changed(shown, levels))
+            show_pins(line, instant, levels, levels_changed(shown, levels));
         shown = levels;
         if (line->touched_count > 0)
             show_values(line, instant);

@@ -69,7 +69,7 @@ class Bench:
 
     def best(self, *timers: Callable[[], float]) -> list[float]:
         """Each one's shortest time. They take turns, so that a busy spell falls on all alike."""
-        rounds = [[timer() for timer in timers] for _ in range(1 if self.quick else 3)]
+        rounds = [[timer() for timer in timers] for _ in range(1 if self.quick else 5)]
         return [min(times) for times in zip(*rounds)]
 
     def best_times(self, *commands: Command) -> list[float]:

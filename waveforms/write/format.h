@@ -38,6 +38,11 @@ static inline void spell_byte(char *out, uint32_t high, uint32_t undefined)
     memcpy(out, &letters, sizeof letters);
 }
 
+static inline const char *spell_wire(const signal_change *change)
+{
+    return &"z01x"[(change->high & 1) << 1 | (change->low & 1)];
+}
+
 /* Writes 0, 1, x or z for each bit, most significant first, and may use all of SPELLING_ROOM. */
 static inline void spell_bits(char *out, const signal_change *change, uint8_t width)
 {

@@ -128,6 +128,8 @@ static int fst_write(void *state, const change_batch *batch)
         if (var.width == 0) {
             fstWriterEmitVariableLengthValueChange(
                 fst->library, var.handle, batch->text + change->text_at, change->text_length);
+        } else if (var.width == 1) {
+            fstWriterEmitValueChange(fst->library, var.handle, spell_wire(change));
         } else {
             char bits[SPELLING_ROOM];
             spell_bits(bits, change, var.width);

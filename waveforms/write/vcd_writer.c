@@ -145,7 +145,7 @@ static ALWAYS_INLINE char *put_value(const vcd_writer *vcd, char *out, const cha
 {
     const variable var = vcd->variables[change->signal];
     if (var.width == 1) {
-        *out++ = "z01x"[(change->high & 1) << 1 | (change->low & 1)];
+        *out++ = *spell_wire(change);
     } else if (var.width > 1) {
         *out++ = 'b';
         spell_bits(out, change, var.width);
