@@ -16,7 +16,7 @@ struct batch_ring {
     pthread_cond_t moved; /* only one side ever waits: the ring is full or it is empty */
     uint64_t filled, consumed;
     bool stopping;
-    change_batch batches[RING_BATCHES];
+    change_batch filling, batches[RING_BATCHES];
 };
 
 static void *consume_batches(void *context)
@@ -40,19 +40,30 @@ static void *consume_batches(void *context)
     return NULL;
 }
 
+/* Stores one at a time to lines that the other core has read would each wait for it; a copy in
+ * bulk does not. So batches are filled in one place, which stays in the filler's cache. */
+static void copy_into_ring(batch_ring *ring)
+{
+    const change_batch *const from = &ring->filling;
+    change_batch *const to = &ring->batches[ring->filled % RING_BATCHES];
+    to->count = from->count;
+    to->text_used = from->text_used;
+    memcpy(to->changes, from->changes, from->count * sizeof *from->changes);
+    memcpy(to->text, from->text, from->text_used);
+}
+
 static change_batch *exchange_batch(void *context, change_batch *full)
 {
-    (void)full;
     batch_ring *const ring = context;
+    copy_into_ring(ring);
     pthread_mutex_lock(&ring->lock);
     ring->filled++;
     pthread_cond_signal(&ring->moved);
     while (ring->filled - ring->consumed == RING_BATCHES)
         pthread_cond_wait(&ring->moved, &ring->lock);
-    change_batch *const empty = &ring->batches[ring->filled % RING_BATCHES];
     pthread_mutex_unlock(&ring->lock);
-    empty->count = empty->text_used = 0;
-    return empty;
+    full->count = full->text_used = 0;
+    return full;
 }
 
 /* Signals are for the main thread, whose waits they must interrupt. */
@@ -82,7 +93,7 @@ batch_ring *batch_ring_start(batch_consumer *consume, void *context, failure *wh
         (void)FAIL_NO_MEMORY(why);
         return NULL;
     }
-    ring->stream = (change_stream){ring->batches, exchange_batch, ring};
+    ring->stream = (change_stream){&ring->filling, exchange_batch, ring};
     ring->consume = consume;
     ring->context = context;
     pthread_mutex_init(&ring->lock, NULL);
@@ -104,6 +115,7 @@ void batch_ring_stop(batch_ring *ring)
 {
     if (!ring)
         return;
+    copy_into_ring(ring);
     pthread_mutex_lock(&ring->lock);
     ring->filled++;
     ring->stopping = true;
