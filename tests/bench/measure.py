@@ -1,5 +1,6 @@
 """Timing commands, and judging a figure against its target."""
 
+import os
 import subprocess
 import time
 from collections.abc import Callable
@@ -69,7 +70,8 @@ class Bench:
 
     def best(self, *timers: Callable[[], float]) -> list[float]:
         """Each one's shortest time. They take turns, so that a busy spell falls on all alike."""
-        rounds = [[timer() for timer in timers] for _ in range(1 if self.quick else 5)]
+        rounds = [[from_core(turn, timer) for timer in timers]
+                  for turn in range(1 if self.quick else 6)]
         return [min(times) for times in zip(*rounds)]
 
     def best_times(self, *commands: Command) -> list[float]:
@@ -79,6 +81,14 @@ class Bench:
         """GNU time measures it, since a child of this process would inherit Python's own peak."""
         self.run(["/usr/bin/time", "--format=%M", "--output=peak", *command])
         return int((self.folder / "peak").read_text(encoding="ascii")) * 1024 / 1e6
+
+
+def from_core(turn: int, timer: Callable[[], float]) -> float:
+    """Virtual cores differ in speed, and two commands that alternate would each keep to one."""
+    cores = sorted(os.sched_getaffinity(0))
+    os.sched_setaffinity(0, [cores[turn % len(cores)]])
+    os.sched_setaffinity(0, cores)
+    return timer()
 
 
 def simulate(program: str, seconds: float, *options: object) -> Command:
