@@ -118,7 +118,8 @@ static void settle(circuit *wiring)
     }
 }
 
-void circuit_step(circuit *wiring)
+/* Does all that is due at the next instant. */
+static void step(circuit *wiring)
 {
     wiring->now = circuit_next_due(wiring);
     while (wiring->queue && wiring->queue->due <= wiring->now) {
@@ -135,6 +136,6 @@ void circuit_run_until(circuit *wiring, time_ps time)
 {
     time = time_max(time, wiring->now);
     while (circuit_next_due(wiring) <= time)
-        circuit_step(wiring);
+        step(wiring);
     wiring->now = time;
 }

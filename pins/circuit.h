@@ -76,9 +76,6 @@ static inline time_ps circuit_next_due(const circuit *wiring)
     return wiring->queue ? wiring->queue->due : TIME_NEVER;
 }
 
-/* Does all that is due at that instant. */
-void circuit_step(circuit *wiring);
-
 /* Does all that is due up to and at `time`, and makes that the present if it is later. */
 void circuit_run_until(circuit *wiring, time_ps time);
 

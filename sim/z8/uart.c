@@ -44,19 +44,19 @@ static void schedule_sample(z8 *cpu)
     uart->start_bit.pins = is_serial(cpu) && !uart->receiving ? PIN_MASK(PIN_P30) : 0;
 }
 
-void z8_uart_schedule(z8 *cpu)
-{
-    if (!is_serial(cpu))
-        z8_uart_stop(cpu);
-    schedule_send(cpu);
-    schedule_sample(cpu);
-}
-
-void z8_uart_stop(z8 *cpu)
+static void stop(z8 *cpu)
 {
     cpu->uart.sending = cpu->uart.receiving = false;
     cpu->uart.unread = cpu->host->receiver.unread = false;
     cpu->uart.line = true;
+}
+
+void z8_uart_schedule(z8 *cpu)
+{
+    if (!is_serial(cpu))
+        stop(cpu);
+    schedule_send(cpu);
+    schedule_sample(cpu);
 }
 
 void z8_uart_send(z8 *cpu, uint8_t byte)

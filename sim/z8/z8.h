@@ -163,7 +163,6 @@ bool z8_tin_heeded(const z8 *cpu);
 
 /* uart.c */
 void z8_uart_init(z8 *cpu);
-void z8_uart_stop(z8 *cpu);
 void z8_uart_send(z8 *cpu, uint8_t byte);
 void z8_uart_schedule(z8 *cpu); /* after anything that moves T0's ends of count */
 void z8_uart_describe(const z8 *cpu, pin_use *use);
