@@ -27,7 +27,7 @@ machine *machine_create(const board *layout, report *findings, failure *why)
 {
     machine *const host = calloc(1, sizeof *host);
     if (!host) {
-        failure_set(why, "out of memory");
+        failure_set_no_memory(why);
         return NULL;
     }
     host->layout = layout;
@@ -42,7 +42,7 @@ machine *machine_create(const board *layout, report *findings, failure *why)
         host->core = host->type->create(host);
         if (host->core)
             return host;
-        failure_set(why, "out of memory");
+        failure_set_no_memory(why);
     }
     machine_destroy(host);
     return NULL;

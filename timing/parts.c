@@ -83,7 +83,7 @@ part_library *part_library_create(failure *why)
     if (library && add_makers_parts(library) && add_generic_parts(library))
         return library;
     part_library_destroy(library);
-    (void)FAIL_NO_MEMORY(why);
+    failure_set_no_memory(why);
     return NULL;
 }
 

@@ -70,3 +70,8 @@ void failure_set_at(failure *why, const char *path, uint64_t line, const char *f
     else
         failure_set(why, "%s:%" PRIu64 ": %s", path, line, cause);
 }
+
+void failure_set_no_memory(failure *why)
+{
+    failure_set(why, "out of memory");
+}

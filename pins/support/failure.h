@@ -19,9 +19,11 @@ void failure_set(failure *why, const char *format, ...) PRINTF_LIKE(2, 3);
 void failure_set_at(failure *why, const char *path, uint64_t line, const char *format, ...)
     PRINTF_LIKE(4, 5);
 
+void failure_set_no_memory(failure *why);
+
 /* For `return FAIL(why, ...)`. Macros, so that analysers see the result. */
 #define FAIL(...) (failure_set(__VA_ARGS__), false)
 #define FAIL_AT(...) (failure_set_at(__VA_ARGS__), false)
-#define FAIL_NO_MEMORY(why) FAIL(why, "out of memory")
+#define FAIL_NO_MEMORY(why) (failure_set_no_memory(why), false)
 
 #endif

@@ -196,7 +196,7 @@ static NEVER_INLINE read_result tidy_line(text_reader *reader, text_line *line, 
         return READ_FAILED;
     }
     if (!reserve(&reader->tidy, length * ENCODING_GROWTH_MAX + 1)) {
-        failure_set(why, "out of memory");
+        failure_set_no_memory(why);
         return READ_FAILED;
     }
     line->text = reader->tidy.bytes;

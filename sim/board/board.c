@@ -88,7 +88,7 @@ board *board_read(const board_request *request, text_reader *reader, failure *wh
 {
     board *const layout = calloc(1, sizeof *layout);
     if (!layout) {
-        (void)FAIL_NO_MEMORY(why);
+        failure_set_no_memory(why);
         return NULL;
     }
     if (!read_part_files(layout, request, why) ||

@@ -337,7 +337,7 @@ peer *peer_create(machine *host, const board_peer *description, FILE *taken, fai
 {
     peer *const device = malloc(sizeof *device);
     if (!device) {
-        (void)FAIL_NO_MEMORY(why);
+        failure_set_no_memory(why);
         return NULL;
     }
     *device = (peer){

@@ -28,7 +28,7 @@ stimulus *stimulus_open(machine *host, terminal *screen, const char *path, const
 {
     stimulus *const source = calloc(1, sizeof *source);
     if (!source) {
-        (void)FAIL_NO_MEMORY(why);
+        failure_set_no_memory(why);
         return NULL;
     }
     host->stimulated = true;

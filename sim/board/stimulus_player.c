@@ -294,7 +294,7 @@ script_player *player_create(machine *host, terminal *screen, text_reader *reade
 {
     script_player *const player = malloc(sizeof *player);
     if (!player) {
-        (void)FAIL_NO_MEMORY(why);
+        failure_set_no_memory(why);
         return NULL;
     }
     *player = (script_player){

@@ -111,7 +111,7 @@ replay *replay_create(machine *host, text_reader *reader, capture_settings setti
     replay *const playing = malloc(sizeof *playing);
     if (!playing) {
         text_reader_close(reader);
-        (void)FAIL_NO_MEMORY(why);
+        failure_set_no_memory(why);
         return NULL;
     }
     *playing = (replay){

@@ -183,7 +183,7 @@ terminal *terminal_create(machine *host, failure *why)
 {
     terminal *const screen = malloc(sizeof *screen);
     if (!screen) {
-        (void)FAIL_NO_MEMORY(why);
+        failure_set_no_memory(why);
         return NULL;
     }
     *screen = (terminal){

@@ -34,7 +34,7 @@ static signal_set *choose_signals(const inspection *job, failure *why)
     list_pins(job, list);
     board *const bare = calloc(1, sizeof *bare);
     if (!bare) {
-        failure_set(why, "out of memory");
+        failure_set_no_memory(why);
         return NULL;
     }
     bare->chip = job->chip;

@@ -19,7 +19,7 @@ static image *load_operand(const char *operand, const chip *part, failure *why)
     }
     char *path = strndup(operand, (size_t)(mark - operand));
     if (!path) {
-        failure_set(why, "out of memory");
+        failure_set_no_memory(why);
         return NULL;
     }
     image *firmware = image_load(path, part, address, why);

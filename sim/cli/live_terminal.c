@@ -195,7 +195,7 @@ live_terminal *live_terminal_open(machine *host, terminal *screen, bool pty, fai
         return NULL;
     live_terminal *live = calloc(1, sizeof *live);
     if (!live) {
-        failure_set(why, "out of memory");
+        failure_set_no_memory(why);
         return NULL;
     }
     live->host = host;

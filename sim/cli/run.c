@@ -251,7 +251,7 @@ exit_status command_run(const options *given, failure *why)
 {
     simulation *const run = calloc(1, sizeof *run);
     if (!run) {
-        failure_set(why, "out of memory");
+        failure_set_no_memory(why);
         return STATUS_ERROR;
     }
     run->given = given;

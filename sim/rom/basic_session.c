@@ -93,7 +93,7 @@ basic_session *basic_session_open(machine *host, terminal *screen, const char *p
 {
     basic_session *session = malloc(sizeof *session);
     if (!session) {
-        failure_set(why, "out of memory");
+        failure_set_no_memory(why);
         return NULL;
     }
     *session = (basic_session){

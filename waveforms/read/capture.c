@@ -116,7 +116,7 @@ capture *capture_open_reader(text_reader *text, const capture_settings *settings
     capture *const recording = calloc(1, sizeof *recording);
     if (!recording) {
         text_reader_close(text);
-        (void)FAIL_NO_MEMORY(why);
+        failure_set_no_memory(why);
         return NULL;
     }
     recording_state *const file = &recording->file;

@@ -64,7 +64,7 @@ static char *admit(void **items, size_t count, size_t *capacity, size_t item_siz
     /* A backslash only marks one of Verilog's escaped names. */
     char *const copy = count < *capacity ? strdup(name + (name[0] == '\\')) : NULL;
     if (!copy)
-        (void)FAIL_NO_MEMORY(why);
+        failure_set_no_memory(why);
     return copy;
 }
 

@@ -99,7 +99,7 @@ static NEVER_INLINE read_result apply_to_next_word(vcd_reader *vcd, vcd_word val
 {
     value.text = strdup(value.text);
     if (!value.text) {
-        (void)FAIL_NO_MEMORY(why);
+        failure_set_no_memory(why);
         return READ_FAILED;
     }
     vcd_word code;

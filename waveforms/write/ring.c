@@ -90,7 +90,7 @@ batch_ring *batch_ring_start(batch_consumer *consume, void *context, failure *wh
 {
     batch_ring *const ring = calloc(1, sizeof *ring);
     if (!ring) {
-        (void)FAIL_NO_MEMORY(why);
+        failure_set_no_memory(why);
         return NULL;
     }
     ring->stream = (change_stream){&ring->filling, exchange_batch, ring};
